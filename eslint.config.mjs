@@ -1,0 +1,57 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const tests = ['**/*.spec.ts', '**/*.spec.tsx', '**/*.fixture.ts'];
+
+/** Each layer may import the layers before it, and the first three also their own. */
+const libraries = ['layer:pure', 'layer:domain', 'layer:infrastructure'];
+const frameworks = ['@nestjs/*', 'fastify', 'typeorm', 'pg', 'kafkajs', 'undici'];
+const depConstraints = [
+  {
+    sourceTag: 'layer:pure',
+    onlyDependOnLibsWithTags: libraries.slice(0, 1),
+    bannedExternalImports: frameworks,
+  },
+  {
+    sourceTag: 'layer:domain',
+    onlyDependOnLibsWithTags: libraries.slice(0, 2),
+    bannedExternalImports: frameworks,
+  },
+  { sourceTag: 'layer:infrastructure', onlyDependOnLibsWithTags: libraries },
+  {
+    sourceTag: 'layer:service',
+    onlyDependOnLibsWithTags: libraries,
+    bannedExternalImports: ['kafkajs'],
+  },
+  { sourceTag: 'layer:cli', onlyDependOnLibsWithTags: [...libraries, 'layer:service'] },
+  { sourceTag: 'layer:testing', onlyDependOnLibsWithTags: [...libraries, 'layer:testing'] },
+  { sourceTag: 'layer:browser', onlyDependOnLibsWithTags: [] },
+];
+
+export default ts.config(
+  { ignores: ['dist', 'coverage', '.nx', '.cartwire', '**/generated/**'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts', '**/*.tsx'],
+    ignores: tests,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { '@nx': nx },
+    rules: {
+      '@nx/enforce-module-boundaries': ['error', { depConstraints }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: tests,
+    extends: [ts.configs.recommended],
+    languageOptions: { globals: globals.jest },
+    rules: { '@typescript-eslint/no-explicit-any': 'off' },
+  },
+);

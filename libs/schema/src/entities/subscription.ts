@@ -1,0 +1,45 @@
+import type { SealedText } from './tenant';
+
+export const SUBSCRIPTION_STATUSES = ['active', 'failing', 'paused', 'disabled'] as const;
+export type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
+
+export const ABANDONMENT_RULES = ['since_first_item', 'inactivity'] as const;
+export type AbandonmentRule = (typeof ABANDONMENT_RULES)[number];
+
+/** A null timeout, schedule or abandonment rule means the profile's own. */
+export interface Subscription {
+  id: string;
+  tenantId: string;
+  partnerAppId: string | null;
+  url: string;
+  /** Names in the spelling that the subscriber chose, and patterns. */
+  topics: string[];
+  /** Those of the key that last set `topics`. They bound what a pattern covers. */
+  permissions: string[];
+  profile: string;
+  description: string | null;
+  status: SubscriptionStatus;
+  statusReason: string | null;
+  statusChangedAt: number;
+  storeIds: string[] | null;
+  secret: SealedText | null;
+  /** The secret before the last rotation, and the end of the overlap. */
+  previousSecret: { secret: SealedText; until: number } | null;
+  authToken: SealedText | null;
+  /** A JSON object of names and values. */
+  headers: SealedText | null;
+  filter: Record<string, unknown> | null;
+  includeFields: string[] | null;
+  metafieldNamespaces: string[] | null;
+  apiVersion: string | null;
+  withHidden: boolean;
+  withIssuer: boolean;
+  timeoutSeconds: number | null;
+  retryScheduleSeconds: number[] | null;
+  maxConcurrency: number;
+  rateLimitPerSecond: number | null;
+  ordered: boolean;
+  abandonmentRule: AbandonmentRule | null;
+  createdAt: number;
+  updatedAt: number;
+}

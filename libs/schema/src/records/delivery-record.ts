@@ -1,0 +1,92 @@
+import { deliveryId, isUuid } from '../ids';
+import { checkEventHeader, type EventHeader } from './event-record';
+import {
+  decodeFrame,
+  encodeFrame,
+  type FieldTypes,
+  requireFields,
+  UnreadableRecordError,
+} from './frame';
+
+export interface DeliveryHeader {
+  id: string;
+  subscriptionId: string;
+  event: EventHeader;
+  /**
+   * 0 at first; the time of the request after a manual retry or a replay. Each round runs the
+   * retry schedule afresh. `round`, then `revision`, orders all that is said of one delivery.
+   */
+  round: number;
+  /** How many facts of this round have been written. */
+  revision: number;
+  /** Attempts so far, in all rounds. */
+  attempts: number;
+  /** Attempts so far in this round, which is the index of the next gap in the schedule. */
+  step: number;
+  /** When this round's first attempt started. */
+  roundStartedAt?: number;
+  /** When the first attempt of all started. */
+  firstAttemptAt?: number;
+  /** The retry-scheduler has a timer for it, and must hear how it ends. */
+  tracked?: true;
+  /** It waits for earlier deliveries of its event's `key`. */
+  ordered?: true;
+  /** Part of a bulk replay, so it yields to live deliveries. */
+  replayId?: string;
+  /** A test delivery: never retried, and no evidence of health. */
+  test?: true;
+}
+
+/** Why the retry-scheduler hands a delivery over, where that changes what the dispatcher does. */
+export type Instruction =
+  /** One of a batch of retries, which is its own circuit breaker. */
+  | 'batch'
+  /** Its batch was abandoned: charge an attempt and send nothing. */
+  | 'skip'
+  /** The circuit has held it for as long as its schedule lasts: send it all the same. */
+  | 'force'
+  /** Even forced attempts could not reach it in time: fail it if the circuit is still open. */
+  | 'expire';
+
+/** A request for the next attempt. The stream's key is the subscription's id. */
+export interface DeliveryRecord {
+  header: DeliveryHeader;
+  instruction?: Instruction;
+  /** The event's `data`, still sealed if it was. */
+  data: Buffer;
+}
+
+const FIELDS: FieldTypes = {
+  id: 'string',
+  subscriptionId: 'string',
+  round: 'number',
+  revision: 'number',
+  attempts: 'number',
+  step: 'number',
+};
+
+export function checkDeliveryHeader(header: unknown): asserts header is DeliveryHeader {
+  requireFields(header, FIELDS);
+  const { id, subscriptionId, event } = header as DeliveryHeader;
+  if (!isUuid(id) || !isUuid(subscriptionId)) {
+    throw new UnreadableRecordError('an id in the header of the record is no UUID');
+  }
+  checkEventHeader(event);
+}
+
+export function newDelivery(event: EventHeader, subscriptionId: string): DeliveryHeader {
+  const id = deliveryId(event.id, event.receivedAt, subscriptionId);
+  return { id, subscriptionId, event, round: 0, revision: 0, attempts: 0, step: 0 };
+}
+
+export function encodeDelivery({ header, instruction, data }: DeliveryRecord): Buffer {
+  return encodeFrame({ delivery: header, instruction }, data);
+}
+
+export function decodeDelivery(frame: Buffer | null): DeliveryRecord {
+  const { header, body } = decodeFrame(frame);
+  requireFields(header, { delivery: 'object' });
+  const { delivery, instruction } = header as { delivery: unknown; instruction?: Instruction };
+  checkDeliveryHeader(delivery);
+  return { header: delivery, instruction, data: body };
+}

@@ -1,0 +1,70 @@
+import type { AbandonmentRule } from '../entities/subscription';
+import { isEventId } from '../ids';
+import {
+  decodeFrame,
+  encodeFrame,
+  type FieldTypes,
+  requireFields,
+  UnreadableRecordError,
+} from './frame';
+
+/** All times in records are Unix milliseconds. */
+export interface EventHeader {
+  /** `evt_` and 32 hex digits. */
+  id: string;
+  tenantId: string;
+  /** The canonical name. */
+  topic: string;
+  occurredAt: number;
+  /** When Cartwire accepted it. Picks the archive's partition and leads each delivery id. */
+  receivedAt: number;
+  /** W3C `traceparent`. Ingest starts a trace where the producer sent none. */
+  traceparent: string;
+  tracestate?: string;
+  storeId?: string;
+  key?: string;
+  hidden?: true;
+  /** The issuer object as compact JSON text. */
+  issuer?: string;
+  /** `data` is sealed, as for every sensitive topic. */
+  sealed?: true;
+  /** On a `cart.abandoned` from the detector: only subscribers of this rule get it. */
+  abandonmentRule?: AbandonmentRule;
+}
+
+export interface EventRecord {
+  header: EventHeader;
+  /** The compact JSON text of `data`, otherwise as published. */
+  data: Buffer;
+}
+
+const FIELDS: FieldTypes = {
+  id: 'string',
+  tenantId: 'string',
+  topic: 'string',
+  occurredAt: 'number',
+  receivedAt: 'number',
+  traceparent: 'string',
+};
+
+export function checkEventHeader(header: unknown): asserts header is EventHeader {
+  requireFields(header, FIELDS);
+  if (!isEventId((header as EventHeader).id)) {
+    throw new UnreadableRecordError('the header of the record has no usable "id"');
+  }
+}
+
+export function encodeEvent({ header, data }: EventRecord): Buffer {
+  return encodeFrame(header, data);
+}
+
+export function decodeEvent(frame: Buffer | null): EventRecord {
+  const { header, body } = decodeFrame(frame);
+  checkEventHeader(header);
+  return { header, data: body };
+}
+
+/** Events that share a `key` share a partition; the others spread out by id. */
+export function eventStreamKey(header: EventHeader): string {
+  return `${header.tenantId}/${header.key ?? header.id}`;
+}

@@ -1,0 +1,97 @@
+import { checkDeliveryHeader, type DeliveryHeader } from './delivery-record';
+import {
+  decodeFrame,
+  encodeFrame,
+  type FieldTypes,
+  NO_BYTES,
+  requireFields,
+  UnreadableRecordError,
+} from './frame';
+
+export interface Attempt {
+  startedAt: number;
+  durationMs: number;
+  /** Null when no response arrived. */
+  httpStatus: number | null;
+  /** A plain code such as `timeout`, or `http_error` for a status outside 2xx. Null on success. */
+  error: string | null;
+  /** The first 4 KiB, as valid text without NUL. */
+  responseBody: string | null;
+  traceId: string;
+}
+
+export type ParkReason =
+  | 'lane_full'
+  | 'circuit_open'
+  | 'paused'
+  | 'ordered'
+  /** The dispatcher stopped or gave the partition up. */
+  | 'handover'
+  /** A manual retry or a replay. */
+  | 'requested';
+
+export type FailureReason =
+  /** The last attempt of the schedule failed. */
+  | 'exhausted'
+  /** The receiver answered 410 under a profile that takes it as final. */
+  | 'gone'
+  /** The circuit stayed open for longer than the schedule lasts. Counts as exhausted. */
+  | 'circuit_open'
+  | 'subscription_disabled'
+  | 'subscription_deleted';
+
+/** Where a delivery stands. The first three are `pending` in the API. */
+export type Standing =
+  /** An attempt failed, and the next is due then. */
+  | { state: 'retrying'; dueAt: number }
+  /** Waiting with the retry-scheduler, at no cost in attempts. */
+  | { state: 'parked'; reason: ParkReason }
+  /** A dispatcher is still working on it. If no later fact follows by then, that dispatcher died. */
+  | { state: 'leased'; until: number }
+  | { state: 'succeeded' }
+  | { state: 'failed'; reason: FailureReason };
+
+export interface FactHeader {
+  /** The delivery once this fact is true: its counters include `attempt`. */
+  delivery: DeliveryHeader;
+  at: number;
+  standing: Standing;
+  attempt?: Attempt;
+  /** Set while the subscription's circuit is open: when it will admit the next probe. */
+  probeAt?: number;
+}
+
+/** A record of the attempts stream. The stream's key is the subscription's id. */
+export interface FactRecord {
+  header: FactHeader;
+  /** The event's `data` while the delivery is pending, and empty once it has ended. */
+  data: Buffer;
+}
+
+const FIELDS: FieldTypes = { at: 'number', standing: 'object' };
+const STANDING_FIELDS = new Map<unknown, FieldTypes>([
+  ['retrying', { dueAt: 'number' }],
+  ['parked', { reason: 'string' }],
+  ['leased', { until: 'number' }],
+  ['succeeded', {}],
+  ['failed', { reason: 'string' }],
+]);
+
+export function hasEnded({ state }: Standing): boolean {
+  return state === 'succeeded' || state === 'failed';
+}
+
+export function encodeFact({ header, data }: FactRecord): Buffer {
+  return encodeFrame(header, hasEnded(header.standing) ? NO_BYTES : data);
+}
+
+export function decodeFact(frame: Buffer | null): FactRecord {
+  const { header, body } = decodeFrame(frame);
+  requireFields(header, FIELDS);
+  const fact = header as FactHeader;
+  const standingFields = STANDING_FIELDS.get(fact.standing.state);
+  if (!standingFields) throw new UnreadableRecordError('the record has an unknown standing');
+  requireFields(fact.standing, standingFields);
+  checkDeliveryHeader(fact.delivery);
+  return { header: fact, data: body };
+}
