@@ -1,0 +1,79 @@
+// One statement writes a batch by unnesting one array per column. pg sends a Buffer parameter in
+// Postgres's binary format, which spares both sides the quoting and hex of an array literal.
+// Cast each parameter to the very type named here: `$1::uuid[]`.
+
+type Column<Value> = (values: readonly (Value | null | undefined)[]) => Buffer;
+
+/** Dimensions, a null flag, the element type, the length and the lower bound: 4 bytes each. */
+const HEADER_BYTES = 20;
+const POSTGRES_EPOCH = Date.UTC(2000, 0, 1);
+
+function column<Value>(
+  typeId: number,
+  sizeOf: (value: Value) => number,
+  write: (target: Buffer, value: Value, at: number) => unknown,
+): Column<Value> {
+  return (values) => {
+    const sizes = values.map((value) =>
+      value === null || value === undefined ? -1 : sizeOf(value),
+    );
+    const target = Buffer.allocUnsafe(
+      sizes.reduce((sum, size) => sum + 4 + Math.max(size, 0), HEADER_BYTES),
+    );
+    let at = 0;
+    for (const word of [1, sizes.includes(-1) ? 1 : 0, typeId, values.length, 1])
+      at = target.writeInt32BE(word, at);
+    sizes.forEach((size, index) => {
+      at = target.writeInt32BE(size, at);
+      if (size < 0) return;
+      write(target, values[index] as Value, at);
+      at += size;
+    });
+    return target;
+  };
+}
+
+function writeInt64(target: Buffer, value: number, at: number): void {
+  const whole = Math.round(value);
+  const high = Math.floor(whole / 2 ** 32);
+  target.writeInt32BE(high, at);
+  target.writeUInt32BE(whole - high * 2 ** 32, at + 4);
+}
+
+function writeUuid(target: Buffer, value: string, at: number): void {
+  // A short write would leave unrelated memory in the parameter.
+  if (target.write(value.replaceAll('-', ''), at, 16, 'hex') !== 16)
+    throw new RangeError('A value is no UUID.');
+}
+
+export const arrayOf = {
+  boolean: column<boolean>(
+    16,
+    () => 1,
+    (target, value, at) => target.writeUInt8(value ? 1 : 0, at),
+  ),
+  bytea: column<Buffer>(
+    17,
+    (value) => value.length,
+    (target, value, at) => target.set(value, at),
+  ),
+  bigint: column<number>(20, () => 8, writeInt64),
+  integer: column<number>(
+    23,
+    () => 4,
+    (target, value, at) => target.writeInt32BE(value, at),
+  ),
+  text: column<string>(
+    25,
+    (value) => Buffer.byteLength(value),
+    (target, value, at) => target.write(value, at),
+  ),
+  /** From Unix milliseconds. */
+  timestamptz: column<number>(
+    1184,
+    () => 8,
+    (target, value, at) => writeInt64(target, (value - POSTGRES_EPOCH) * 1000, at),
+  ),
+  /** With or without dashes. */
+  uuid: column<string>(2950, () => 16, writeUuid),
+};

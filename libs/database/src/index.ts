@@ -1,0 +1,5 @@
+export * from './array-parameters';
+export * from './bad-rows';
+export * from './database';
+export * from './migrate';
+export * from './partitions';

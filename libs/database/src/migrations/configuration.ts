@@ -1,0 +1,3 @@
+import { sqlMigration } from './sql-migration';
+
+export const configuration = sqlMigration('Configuration1797850000004', ``);

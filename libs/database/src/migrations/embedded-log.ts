@@ -1,0 +1,3 @@
+import { sqlMigration } from './sql-migration';
+
+export const embeddedLog = sqlMigration('EmbeddedLog1797850000003', ``);
