@@ -1,0 +1,76 @@
+import { Counter, Histogram, Registry } from 'prom-client';
+import { ScrapedGauge, TalliedCounter } from './instruments';
+import { registerProcessMetrics } from './process-metrics';
+
+const registry = new Registry();
+registerProcessMetrics(registry);
+
+function counter(name: string, help: string): Counter {
+  return new Counter({ name: `cartwire_${name}_total`, help, registers: [registry] });
+}
+
+function counterBy<Label extends string>(
+  labels: Label[],
+  name: string,
+  help: string,
+): TalliedCounter<Label> {
+  return new TalliedCounter(registry, `cartwire_${name}_total`, help, labels);
+}
+
+function gauge<Label extends string = never>(
+  name: string,
+  help: string,
+  labels?: Label[],
+): ScrapedGauge<Label> {
+  return new ScrapedGauge(registry, `cartwire_${name}`, help, labels);
+}
+
+function seconds(name: string, help: string, buckets: number[]): Histogram {
+  return new Histogram({ name: `cartwire_${name}_seconds`, help, buckets, registers: [registry] });
+}
+
+/** Up to the longest timeout that a subscription can have. */
+const ATTEMPT_BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60];
+/** Retries take a delivery to hours and days. */
+const LATENCY_BUCKETS = [...ATTEMPT_BUCKETS, 300, 1800, 7200, 86_400];
+
+/**
+ * Count with `metrics.eventsAccepted.labels('http').inc(n)`, or `.inc(n)` where there is no label.
+ * A label's values come from a fixed list in the code: never a tenant, subscription or topic.
+ * Times are in seconds. A gauge holds this process's share, so that replicas add up.
+ */
+export const metrics = {
+  eventsAccepted: counterBy(['source'], 'events_accepted', 'Events made durable in the log.'),
+  eventsRejected: counterBy(['source', 'code'], 'events_rejected', 'Events refused at ingest.'),
+  eventsDuplicate: counter('events_duplicate', 'Events dropped because their id was seen before.'),
+  deadLetters: counter('dead_letters', 'Records set aside as dead letters.'),
+
+  attempts: counterBy(['outcome'], 'attempts', 'Attempts, by "success" or their error code.'),
+  attemptDuration: seconds('attempt_duration', 'Length of an attempt.', ATTEMPT_BUCKETS),
+  deliveryLatency: seconds(
+    'delivery_latency',
+    'From the acceptance of an event to its successful delivery, retries included.',
+    LATENCY_BUCKETS,
+  ),
+
+  consumerLag: gauge('consumer_lag', 'Records that a consumer group has yet to read.', ['group']),
+  deliveriesWaiting: gauge('deliveries_waiting', 'Deliveries waiting for the time of a retry.'),
+  deliveriesParked: gauge('deliveries_parked', 'Deliveries held back at no cost in attempts.'),
+  openCircuits: gauge('open_circuits', 'Subscriptions whose circuit is open.'),
+  laneBytes: gauge('lane_bytes', 'Bytes of deliveries queued or in flight in the dispatcher.'),
+
+  cartWatermarkAge: gauge(
+    'cart_watermark_age_seconds',
+    'How far the cart detector is behind the present.',
+  ),
+  cartsAbandoned: counterBy(['rule'], 'carts_abandoned', 'Carts found abandoned.'),
+  cartEventsSkipped: counterBy(['reason'], 'cart_events_skipped', 'Cart events not understood.'),
+
+  mailFailures: counter('mail_failures', 'Notices that the mail server did not take.'),
+} as const;
+
+export const METRICS_CONTENT_TYPE: string = registry.contentType;
+
+export function renderMetrics(): Promise<string> {
+  return registry.metrics();
+}
