@@ -1,0 +1,80 @@
+import {
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COMMA,
+  isSpace,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+  skipSpace,
+  skipString,
+} from './bytes';
+
+/**
+ * Finds where values end, without building or validating them. Every byte of UTF-8 outside ASCII is
+ * above 0x7f, so none can be mistaken for punctuation.
+ */
+export class Scanner {
+  at = 0;
+  /** The nesting of the deepest value skipped so far; 0 for a scalar. */
+  depth = 0;
+  /** Whether whitespace between tokens was passed. */
+  spaced = false;
+
+  constructor(readonly json: Buffer) {}
+
+  /** Moves to the next token and returns its first byte. */
+  peek(): number | undefined {
+    const next = skipSpace(this.json, this.at);
+    if (next !== this.at) this.spaced = true;
+    this.at = next;
+    return this.json[next];
+  }
+
+  /** Consumes the next token if it is this byte. */
+  take(byte: number): boolean {
+    if (this.peek() !== byte) return false;
+    this.at++;
+    return true;
+  }
+
+  /** Returns where the value began. */
+  skipValue(): number {
+    const first = this.peek();
+    const start = this.at;
+    if (first === QUOTE) this.at = skipString(this.json, start);
+    else if (first === OPEN_OBJECT || first === OPEN_ARRAY) this.skipNested();
+    else this.skipScalar();
+    return start;
+  }
+
+  private skipScalar(): void {
+    for (; this.at < this.json.length; this.at++) {
+      const byte = this.json[this.at];
+      if (byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_ARRAY || isSpace(byte)) return;
+    }
+  }
+
+  private skipNested(): void {
+    const { json } = this;
+    const { length } = json;
+    let { at } = this;
+    let open = 0;
+    while (at < length) {
+      const byte = json[at] ?? 0;
+      if (byte === QUOTE) {
+        at = skipString(json, at);
+        continue;
+      }
+      at++;
+      if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
+        if (++open > this.depth) this.depth = open;
+      } else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) {
+        if (--open === 0) break;
+      } else if (byte <= 0x20) {
+        this.spaced = true;
+      }
+    }
+    this.at = at;
+  }
+}
