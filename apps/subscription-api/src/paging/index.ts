@@ -1,0 +1,4 @@
+export * from './page';
+export * from './page-query';
+export * from './pager';
+export * from './paging.module';

@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { Pager } from './pager';
+
+@Module({ providers: [Pager], exports: [Pager] })
+export class PagingModule {}
