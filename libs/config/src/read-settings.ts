@@ -1,0 +1,101 @@
+import { resolve } from 'node:path';
+import type { GivenSettings, KafkaSettings } from './settings';
+import { type Values, type Variable, type VariableName, VARIABLES } from './variables';
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+export const LOOPBACK_NETWORKS = ['127.0.0.0/8', '::1/128'];
+
+export class SettingsError extends Error {
+  constructor(readonly mistakes: string[]) {
+    super(['The settings need mending:', ...mistakes.map((mistake) => `  ${mistake}`)].join('\n'));
+  }
+}
+
+/** When the first is set, so must the others be. */
+const COMPANIONS: [VariableName, ...VariableName[]][] = [
+  ['DATABASE_URL', 'CARTWIRE_ADMIN_KEY', 'CARTWIRE_ENCRYPTION_KEY'],
+  ['KAFKA_SASL_MECHANISM', 'KAFKA_SASL_USERNAME', 'KAFKA_SASL_PASSWORD'],
+  ['KAFKA_SASL_USERNAME', 'KAFKA_SASL_MECHANISM'],
+  ['KAFKA_TLS_CERT_FILE', 'KAFKA_TLS_KEY_FILE'],
+  ['KAFKA_TLS_KEY_FILE', 'KAFKA_TLS_CERT_FILE'],
+  ['SMTP_URL', 'CARTWIRE_MAIL_FROM'],
+];
+
+function readValues(env: Environment): Values {
+  const given = (name: string): string | undefined => env[name]?.trim() || undefined;
+  const values: Record<string, unknown> = {};
+  const mistakes: string[] = [];
+  for (const [name, variable] of Object.entries<Variable>(VARIABLES)) {
+    const text = given(name) ?? variable.default;
+    if (text === undefined) continue;
+    const result = variable.type.safeParse(text);
+    if (result.success) values[name] = result.data;
+    else mistakes.push(`${name} ${result.error.issues[0]?.message ?? 'is not valid'}.`);
+  }
+  for (const [name, ...companions] of COMPANIONS) {
+    const missing = given(name) ? companions.filter((companion) => !given(companion)) : [];
+    mistakes.push(...missing.map((companion) => `${companion} is required with ${name}.`));
+  }
+  if (mistakes.length > 0) throw new SettingsError(mistakes);
+  return values as Values;
+}
+
+function kafkaSettings(values: Values): KafkaSettings | undefined {
+  if (!values.KAFKA_BROKERS) return undefined;
+  const { KAFKA_TLS_CA_FILE: ca, KAFKA_TLS_CERT_FILE: cert, KAFKA_TLS_KEY_FILE: key } = values;
+  const {
+    KAFKA_SASL_MECHANISM: mechanism,
+    KAFKA_SASL_USERNAME: username,
+    KAFKA_SASL_PASSWORD: password,
+  } = values;
+  return {
+    brokers: values.KAFKA_BROKERS,
+    inputTopics: values.CARTWIRE_INPUT_TOPICS,
+    streamPrefix: values.CARTWIRE_STREAM_PREFIX,
+    partitions: values.CARTWIRE_STREAM_PARTITIONS,
+    replicationFactor: values.CARTWIRE_STREAM_REPLICATION,
+    tls: (values.KAFKA_TLS ?? Boolean(ca ?? cert)) && { ca, cert, key },
+    sasl: mechanism && username && password ? { mechanism, username, password } : undefined,
+  };
+}
+
+/** A URL at which a process on this machine reaches a listener. */
+export function localUrl(host: string, port: number): string {
+  if (host === '0.0.0.0' || host === '::') return `http://127.0.0.1:${port}`;
+  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+}
+
+/** Throws a `SettingsError` that lists every mistake. */
+export function readSettings(env: Environment): GivenSettings {
+  const values = readValues(env);
+  const {
+    CARTWIRE_HOST: host,
+    CARTWIRE_PORT: port,
+    SMTP_URL: smtpUrl,
+    CARTWIRE_MAIL_FROM: from,
+  } = values;
+  const isTrial = /^(localhost|::1|127(\.\d+){3})$/.test(host) && !values.DATABASE_URL;
+  return {
+    host,
+    port,
+    grpcPort: values.CARTWIRE_GRPC_PORT,
+    publicUrl: values.CARTWIRE_PUBLIC_URL?.replace(/\/+$/, '') ?? localUrl(host, port),
+    embedOrigins: values.CARTWIRE_EMBED_ORIGINS ?? [],
+    dataDir: resolve(values.CARTWIRE_DATA_DIR),
+    databaseUrl: values.DATABASE_URL,
+    databasePoolSize: values.CARTWIRE_DATABASE_POOL_SIZE,
+    kafka: kafkaSettings(values),
+    adminKey: values.CARTWIRE_ADMIN_KEY,
+    encryptionKey: values.CARTWIRE_ENCRYPTION_KEY,
+    previousEncryptionKeys: values.CARTWIRE_PREVIOUS_ENCRYPTION_KEYS ?? [],
+    egress: {
+      allowedNetworks: values.CARTWIRE_ALLOWED_NETWORKS ?? (isTrial ? LOOPBACK_NETWORKS : []),
+      ca: values.CARTWIRE_EGRESS_CA_FILE,
+      proxyUrl: values.CARTWIRE_EGRESS_PROXY_URL,
+    },
+    retentionDays: values.CARTWIRE_RETENTION_DAYS,
+    failingAfterSeconds: values.CARTWIRE_FAILING_AFTER_SECONDS,
+    mail: smtpUrl && from ? { smtpUrl, from } : undefined,
+  };
+}

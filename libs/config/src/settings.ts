@@ -1,0 +1,50 @@
+export interface KafkaSettings {
+  brokers: string[];
+  inputTopics: string[];
+  streamPrefix: string;
+  partitions: number;
+  replicationFactor: number;
+  /** PEM text, not paths. */
+  tls: false | { ca?: string; cert?: string; key?: string };
+  sasl?: {
+    mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512';
+    username: string;
+    password: string;
+  };
+}
+
+export interface EgressSettings {
+  /** CIDRs that may be targeted although private, plain HTTP included. */
+  allowedNetworks: string[];
+  /** PEM text, trusted beside Node's own roots. */
+  ca?: string;
+  proxyUrl?: string;
+}
+
+/** What the environment says. The command fills in the keys and the embedded database. */
+export interface GivenSettings {
+  host: string;
+  port: number;
+  grpcPort: number;
+  /** Without a trailing slash. */
+  publicUrl: string;
+  embedOrigins: string[];
+  dataDir: string;
+  databaseUrl?: string;
+  databasePoolSize: number;
+  /** Undefined for the embedded log. */
+  kafka?: KafkaSettings;
+  adminKey?: string;
+  encryptionKey?: string;
+  previousEncryptionKeys: string[];
+  egress: EgressSettings;
+  retentionDays: number;
+  /** Replaces the wait of the profiles that have a `failing` rule. */
+  failingAfterSeconds?: number;
+  mail?: { smtpUrl: string; from: string };
+}
+
+export interface Settings extends GivenSettings {
+  adminKey: string;
+  encryptionKey: string;
+}

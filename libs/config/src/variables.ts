@@ -1,0 +1,185 @@
+import { z } from 'zod';
+import {
+  flag,
+  isKafkaName,
+  isOrigin,
+  listOf,
+  networks,
+  pemFile,
+  urlOf,
+  wholeNumber,
+} from './value-types';
+
+const KEY_CHARACTERS = 32;
+const key = z.string().min(KEY_CHARACTERS, `must have ${KEY_CHARACTERS} characters or more`);
+const port = wholeNumber(0, 65_535);
+
+export interface Variable<Value = unknown> {
+  type: z.ZodType<Value, string>;
+  meaning: string;
+  /** The text that stands in when the variable is unset or empty. */
+  default?: string;
+  /** For the reference: what being unset means, where no text can say it. */
+  unset?: string;
+}
+
+/** Every setting. The configuration reference is generated from this. */
+export const VARIABLES = {
+  CARTWIRE_HOST: { type: z.string(), default: '127.0.0.1', meaning: 'The address to listen on.' },
+  CARTWIRE_PORT: { type: port, default: '8080', meaning: 'The HTTP port.' },
+  CARTWIRE_GRPC_PORT: {
+    type: port,
+    default: '50051',
+    meaning: 'The gRPC port of subscription-api.',
+  },
+  CARTWIRE_PUBLIC_URL: {
+    type: urlOf('http', 'https'),
+    unset: 'the host and port',
+    meaning: 'Where people reach Cartwire. Portal links and mail use it.',
+  },
+  CARTWIRE_EMBED_ORIGINS: {
+    type: listOf(isOrigin, 'origins such as https://admin.shop.example'),
+    unset: 'none',
+    meaning: 'Origins whose pages may embed the dashboard in a frame.',
+  },
+  CARTWIRE_DATA_DIR: {
+    type: z.string(),
+    default: '.cartwire',
+    meaning: 'Holds the embedded Postgres and the generated keys.',
+  },
+  CARTWIRE_LOG_LEVEL: {
+    type: z.enum(
+      ['debug', 'info', 'warn', 'error', 'silent'],
+      'must be debug, info, warn, error or silent',
+    ),
+    default: 'info',
+    meaning: '`debug`, `info`, `warn`, `error` or `silent`.',
+  },
+  CARTWIRE_ADMIN_KEY: {
+    type: key,
+    unset: 'generated',
+    meaning: "The operator's key: 32 characters or more. Required with `DATABASE_URL`.",
+  },
+  CARTWIRE_ENCRYPTION_KEY: {
+    type: key,
+    unset: 'generated',
+    meaning:
+      'Seals secrets and sensitive data: 32 characters or more. Required with `DATABASE_URL`.',
+  },
+  CARTWIRE_PREVIOUS_ENCRYPTION_KEYS: {
+    type: listOf(
+      (item) => item.length >= KEY_CHARACTERS,
+      `keys of ${KEY_CHARACTERS} characters or more`,
+    ),
+    unset: 'none',
+    meaning:
+      'Earlier encryption keys, comma-separated. What they sealed is opened and sealed again.',
+  },
+  DATABASE_URL: {
+    type: z.string().regex(/^postgres(ql)?:\/\//, 'must be a URL that starts with postgres://'),
+    unset: 'embedded',
+    meaning: 'Postgres 15 or later.',
+  },
+  CARTWIRE_DATABASE_POOL_SIZE: {
+    type: wholeNumber(4, 1000),
+    default: '10',
+    meaning: 'The most connections that one process opens.',
+  },
+  KAFKA_BROKERS: {
+    type: listOf((item) => /^[^\s/]+:\d+$/.test(item), 'host:port pairs'),
+    unset: 'embedded log',
+    meaning: 'Comma-separated `host:port` pairs.',
+  },
+  KAFKA_TLS: {
+    type: flag,
+    unset: 'on if a file below is set',
+    meaning: 'Whether to reach the brokers over TLS.',
+  },
+  KAFKA_TLS_CA_FILE: {
+    type: pemFile,
+    unset: "Node's roots",
+    meaning: "A PEM file with the brokers' certificate authority.",
+  },
+  KAFKA_TLS_CERT_FILE: { type: pemFile, meaning: 'A PEM client certificate, for mutual TLS.' },
+  KAFKA_TLS_KEY_FILE: { type: pemFile, meaning: "That certificate's PEM key." },
+  KAFKA_SASL_MECHANISM: {
+    type: z
+      .string()
+      .toLowerCase()
+      .pipe(
+        z.enum(
+          ['plain', 'scram-sha-256', 'scram-sha-512'],
+          'must be plain, scram-sha-256 or scram-sha-512',
+        ),
+      ),
+    unset: 'no SASL',
+    meaning: '`plain`, `scram-sha-256` or `scram-sha-512`.',
+  },
+  KAFKA_SASL_USERNAME: { type: z.string(), meaning: 'The SASL user.' },
+  KAFKA_SASL_PASSWORD: { type: z.string(), meaning: "That user's password." },
+  CARTWIRE_INPUT_TOPICS: {
+    type: listOf(isKafkaName, 'Kafka topic names'),
+    default: 'commerce.events',
+    meaning: 'The Kafka topics that producers write to, comma-separated.',
+  },
+  CARTWIRE_STREAM_PREFIX: {
+    type: z
+      .string()
+      .refine(isKafkaName, 'may hold only letters, digits, dots, dashes and underscores'),
+    default: 'cartwire.',
+    meaning: 'The prefix of our Kafka topics and consumer groups.',
+  },
+  CARTWIRE_STREAM_PARTITIONS: {
+    type: wholeNumber(1, 1000),
+    default: '6',
+    meaning:
+      'Partitions of each Kafka topic that Cartwire creates, which is the most replicas that can share its work.',
+  },
+  CARTWIRE_STREAM_REPLICATION: {
+    type: wholeNumber(1, 9),
+    default: '1',
+    meaning:
+      'The replication factor of each Kafka topic that Cartwire creates. Use 3 in production.',
+  },
+  CARTWIRE_ALLOWED_NETWORKS: {
+    type: networks,
+    unset: 'loopback when listening on loopback with the embedded database, else `none`',
+    meaning: 'CIDRs that may be targeted although private, plain `http` included; or `none`.',
+  },
+  CARTWIRE_EGRESS_CA_FILE: {
+    type: pemFile,
+    meaning: "A PEM bundle of authorities to trust for receivers, beside Node's roots.",
+  },
+  CARTWIRE_EGRESS_PROXY_URL: {
+    type: urlOf('http', 'https'),
+    meaning: 'An HTTP proxy through which every delivery is tunnelled.',
+  },
+  CARTWIRE_RETENTION_DAYS: {
+    type: wholeNumber(1, 3650),
+    default: '30',
+    meaning: 'How long events, deliveries, attempts, dead letters and carts are kept.',
+  },
+  CARTWIRE_FAILING_AFTER_SECONDS: {
+    type: wholeNumber(1, 365 * 86_400),
+    unset: "the profile's 24 hours",
+    meaning: 'How long a `zephyrcart` subscription goes without a success before it is `failing`.',
+  },
+  SMTP_URL: {
+    type: urlOf('smtp', 'smtps'),
+    unset: 'no mail',
+    meaning:
+      "The mail server for notices to tenants' owners. Without it they are logged and shown in the dashboard.",
+  },
+  CARTWIRE_MAIL_FROM: {
+    type: z.string().includes('@', 'must be a mail address'),
+    meaning: 'The sender of that mail. Required with `SMTP_URL`.',
+  },
+} as const satisfies Record<string, Variable>;
+
+export type VariableName = keyof typeof VARIABLES;
+
+export type Values = {
+  [Name in VariableName]:
+    | z.output<(typeof VARIABLES)[Name]['type']>
+    | ((typeof VARIABLES)[Name] extends { default: string } ? never : undefined);
+};
