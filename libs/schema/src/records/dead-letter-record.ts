@@ -25,6 +25,8 @@ export interface DeadLetterRecord {
 /** What `sealed` opens to, and what a redrive puts on the redrives stream. */
 export interface RejectedRecord {
   origin: DeadLetterHeader['origin'];
+  /** The record's own time, which is the default `occurred_at`. */
+  timestamp?: number;
   key: string | null;
   headers: Record<string, string>;
   value: Buffer;

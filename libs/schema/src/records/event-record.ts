@@ -18,6 +18,8 @@ export interface EventHeader {
   occurredAt: number;
   /** When Cartwire accepted it. Picks the archive's partition and leads each delivery id. */
   receivedAt: number;
+  /** On a cart event without `occurred_at`: its order among those of the same millisecond. */
+  sequence?: number;
   /** W3C `traceparent`. Ingest starts a trace where the producer sent none. */
   traceparent: string;
   tracestate?: string;
