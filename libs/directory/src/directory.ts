@@ -1,0 +1,179 @@
+import type { Follower, Log, LogRecord } from '@cartwire/messaging';
+import {
+  type ApiKey,
+  customTopicDefinition,
+  decodeDirectoryRecord,
+  directoryKey,
+  type DirectoryRecord,
+  type EventRecord,
+  findTopic,
+  type PartnerApp,
+  type Subscription,
+  type Tenant,
+  type TopicDefinition,
+} from '@cartwire/schema';
+import type { Sealer } from '@cartwire/sealing';
+import { logger } from '@cartwire/telemetry';
+import { acceptsEvent, dataReader } from './matching';
+import { TopicIndex } from './topic-index';
+
+const log = logger('directory');
+
+function put<Value>(map: Map<string, Value>, key: string, value: Value | null): void {
+  if (value === null) map.delete(key);
+  else map.set(key, value);
+}
+
+/** This process's copy of the configuration, kept current from the directory stream. */
+export class Directory {
+  /** Deleted entities stay here, so that a repeated older record cannot bring one back. */
+  private readonly versions = new Map<string, number>();
+  private readonly tenants = new Map<string, Tenant>();
+  private readonly apiKeys = new Map<string, ApiKey>();
+  private readonly apiKeysByHash = new Map<string, ApiKey>();
+  private readonly partnerApps = new Map<string, PartnerApp>();
+  private readonly partnerAppsByHash = new Map<string, PartnerApp>();
+  private readonly topics = new Map<string, TopicDefinition>();
+  private readonly subscriptions = new Map<string, Subscription>();
+  private readonly indexes = new Map<string, TopicIndex>();
+  private readonly listeners = new Set<(record: DirectoryRecord) => void>();
+  private follower?: Follower;
+
+  constructor(private readonly sealer: Sealer) {}
+
+  /** Resolves once the stream has been read to its end. */
+  async open(source: Log): Promise<void> {
+    this.follower = await source.follow('directory', {
+      from: 'start',
+      handle: (records) => records.forEach((record) => this.read(record)),
+    });
+    await this.sync();
+  }
+
+  async close(): Promise<void> {
+    await this.follower?.stop();
+  }
+
+  /** Resolves once every change that was confirmed before this call is visible here. */
+  async sync(): Promise<void> {
+    await this.follower?.catchUp();
+  }
+
+  /**
+   * Even a deleted entity leaves a record. An empty directory is therefore new or lost, and
+   * subscription-api has yet to refill it.
+   */
+  get isEmpty(): boolean {
+    return this.versions.size === 0;
+  }
+
+  /** Whether the entity exists or ever did. */
+  hasSeen(kind: DirectoryRecord['kind'], id: string): boolean {
+    return this.versions.has(directoryKey({ kind, id }));
+  }
+
+  tenant(id: string): Tenant | undefined {
+    return this.tenants.get(id);
+  }
+
+  apiKey(id: string): ApiKey | undefined {
+    return this.apiKeys.get(id);
+  }
+
+  apiKeyByHash(hash: string): ApiKey | undefined {
+    return this.apiKeysByHash.get(hash);
+  }
+
+  partnerApp(id: string): PartnerApp | undefined {
+    return this.partnerApps.get(id);
+  }
+
+  partnerAppByTokenHash(hash: string): PartnerApp | undefined {
+    return this.partnerAppsByHash.get(hash);
+  }
+
+  subscription(id: string): Subscription | undefined {
+    return this.subscriptions.get(id);
+  }
+
+  /** A topic of the catalogue in any spelling, or a custom one. */
+  topic(name: string): TopicDefinition | undefined {
+    return findTopic(name) ?? this.topics.get(name.trim().toLowerCase());
+  }
+
+  /** For an event that was accepted: its topic may be one that a later release added. */
+  topicOf(name: string): TopicDefinition {
+    return (
+      this.topic(name) ??
+      customTopicDefinition({ name, description: '', schema: null, example: null })
+    );
+  }
+
+  customTopics(): TopicDefinition[] {
+    return [...this.topics.values()];
+  }
+
+  /** The subscriptions that get a delivery of this event. */
+  subscriptionsFor(event: EventRecord): Subscription[] {
+    const { header } = event;
+    const topic = this.topicOf(header.topic);
+    const readData = dataReader(event, this.sealer);
+    const candidates = this.indexes.get(header.tenantId)?.covering(topic) ?? [];
+    return candidates.filter(
+      (each) => each.status !== 'disabled' && acceptsEvent(each, topic, header, readData),
+    );
+  }
+
+  /** Calls `listener` after each change, and returns the way to stop. */
+  onChange(listener: (record: DirectoryRecord) => void): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  /** Ignores a version that it has, so a writer may apply its own change ahead of the stream. */
+  apply(record: DirectoryRecord): void {
+    const key = directoryKey(record);
+    if (record.version <= (this.versions.get(key) ?? -1)) return;
+    this.store(record);
+    this.versions.set(key, record.version);
+    for (const listener of this.listeners) listener(record);
+  }
+
+  private read({ value, offset }: LogRecord): void {
+    try {
+      this.apply(decodeDirectoryRecord(value));
+    } catch (err) {
+      log.error({ err, offset }, 'skipped an unreadable record of the directory stream');
+    }
+  }
+
+  private store({ kind, id, state }: DirectoryRecord): void {
+    switch (kind) {
+      case 'tenant':
+        return put(this.tenants, id, state);
+      case 'topic':
+        return put(this.topics, id.toLowerCase(), state && customTopicDefinition(state));
+      case 'api_key':
+        this.apiKeysByHash.delete(this.apiKeys.get(id)?.hash ?? '');
+        if (state) this.apiKeysByHash.set(state.hash, state);
+        return put(this.apiKeys, id, state);
+      case 'partner_app':
+        this.partnerAppsByHash.delete(this.partnerApps.get(id)?.accessTokenHash ?? '');
+        if (state) this.partnerAppsByHash.set(state.accessTokenHash, state);
+        return put(this.partnerApps, id, state);
+      case 'subscription':
+        return this.storeSubscription(id, state);
+    }
+  }
+
+  private storeSubscription(id: string, next: Subscription | null): void {
+    const previous = this.subscriptions.get(id);
+    const tenantId = (next ?? previous)?.tenantId;
+    if (tenantId === undefined) return;
+    const index = this.indexes.get(tenantId) ?? new TopicIndex();
+    if (next) index.add(next);
+    if (previous) index.remove(previous);
+    put(this.indexes, tenantId, index.isEmpty ? null : index);
+    put(this.subscriptions, id, next);
+  }
+}

@@ -1,0 +1,109 @@
+import {
+  $all,
+  $and,
+  $elemMatch,
+  $eq,
+  $exists,
+  $gt,
+  $gte,
+  $in,
+  $lt,
+  $lte,
+  $ne,
+  $nin,
+  $nor,
+  $not,
+  $or,
+  $size,
+  createQueryTester,
+} from 'sift';
+
+export type Filter = Record<string, unknown>;
+
+/** Neither `$where` nor `$regex`: a filter runs in the router, for every event. */
+const OPERATIONS = {
+  $all,
+  $and,
+  $elemMatch,
+  $eq,
+  $exists,
+  $gt,
+  $gte,
+  $in,
+  $lt,
+  $lte,
+  $ne,
+  $nin,
+  $nor,
+  $not,
+  $or,
+  $size,
+};
+const LOGIC = ['$and', '$or', '$nor'];
+/** About a thousand values, which keeps one evaluation well under a millisecond. */
+const MAX_CHARACTERS = 8192;
+
+function isObject(value: unknown): value is Filter {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function hasOperator(value: unknown): value is Filter {
+  return isObject(value) && Object.keys(value).some((name) => name.startsWith('$'));
+}
+
+function* operatorMistakes(operator: string, operand: unknown, path: string): Generator<string> {
+  if (!Object.hasOwn(OPERATIONS, operator)) {
+    yield `${path} is an unknown operator. Use ${Object.keys(OPERATIONS).join(', ')}.`;
+  } else if (LOGIC.includes(operator)) {
+    if (!Array.isArray(operand) || operand.length === 0)
+      yield `${path} must be a list of one or more filters.`;
+    else for (const [index, item] of operand.entries()) yield* mistakes(item, `${path}[${index}]`);
+  } else if (operator === '$not' || operator === '$elemMatch') {
+    yield* mistakes(operand, path);
+  } else if (['$in', '$nin', '$all'].includes(operator)) {
+    if (!Array.isArray(operand) || operand.some(hasOperator))
+      yield `${path} must be a list of values.`;
+  } else if (operator === '$exists') {
+    if (typeof operand !== 'boolean') yield `${path} must be true or false.`;
+  } else if (operator === '$size') {
+    if (!Number.isInteger(operand)) yield `${path} must be a whole number.`;
+  } else if (operator !== '$eq' && operator !== '$ne') {
+    if (typeof operand !== 'number' && typeof operand !== 'string')
+      yield `${path} must be a number or a string.`;
+  }
+}
+
+function* mistakes(filter: unknown, path: string): Generator<string> {
+  if (!isObject(filter)) {
+    yield `${path} must be an object.`;
+    return;
+  }
+  for (const [name, value] of Object.entries(filter)) {
+    if (name.startsWith('$')) {
+      yield* operatorMistakes(name, value, `${path}.${name}`);
+    } else if (name.split('.').some((step) => step === '' || step in Object.prototype)) {
+      yield `${path} has the unusable path "${name}".`;
+    } else if (hasOperator(value)) {
+      for (const [operator, operand] of Object.entries(value)) {
+        yield* operatorMistakes(operator, operand, `${path}.${name}.${operator}`);
+      }
+    }
+  }
+}
+
+export function compileFilter(filter: Filter): (data: unknown) => boolean {
+  return createQueryTester<unknown>(filter, { operations: OPERATIONS });
+}
+
+/** The first mistake, as a sentence that names its place in `filter`. */
+export function checkFilter(filter: unknown): string | undefined {
+  if (JSON.stringify(filter).length > MAX_CHARACTERS)
+    return `filter must have at most ${MAX_CHARACTERS} characters.`;
+  for (const mistake of mistakes(filter, 'filter')) return mistake;
+  try {
+    compileFilter(filter as Filter);
+    return undefined;
+  } catch (error) {
+    return `filter is not valid: ${(error as Error).message}`;
+  }
+}

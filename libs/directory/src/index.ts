@@ -1,0 +1,3 @@
+export * from './directory';
+export { checkFilter } from './filter';
+export * from './matching';

@@ -1,0 +1,79 @@
+import { abandonmentRuleOf } from '@cartwire/profiles';
+import {
+  type EventHeader,
+  type EventRecord,
+  findTopic,
+  grantsAll,
+  isPattern,
+  patternMatches,
+  type Subscription,
+  type TopicDefinition,
+} from '@cartwire/schema';
+import type { Sealer } from '@cartwire/sealing';
+import { compileFilter } from './filter';
+
+/** A subscription is immutable: each change brings a new object, and so a new filter. */
+const filters = new WeakMap<Subscription, (data: unknown) => boolean>();
+
+/** An entry of `topics` as a canonical name, or the pattern that it is. */
+export function canonicalEntry(entry: string): string {
+  return findTopic(entry)?.name ?? entry.toLowerCase();
+}
+
+/** A pattern covers no sensitive or operational topic, and none that its key may not see. */
+export function coversTopic(subscription: Subscription, topic: TopicDefinition): boolean {
+  const isOpen =
+    !topic.sensitive &&
+    !topic.operational &&
+    grantsAll(subscription.permissions, topic.permissions);
+  return subscription.topics.some((entry) =>
+    isPattern(entry)
+      ? isOpen && patternMatches(entry, topic.name)
+      : canonicalEntry(entry) === topic.name,
+  );
+}
+
+function passesFilter(subscription: Subscription, readData: () => unknown): boolean {
+  if (!subscription.filter) return true;
+  const test = filters.get(subscription) ?? compileFilter(subscription.filter);
+  filters.set(subscription, test);
+  return test(readData());
+}
+
+/** For a subscription that is known to cover the topic. */
+export function acceptsEvent(
+  subscription: Subscription,
+  topic: TopicDefinition,
+  event: EventHeader,
+  readData: () => unknown,
+): boolean {
+  const { storeIds, withHidden, permissions } = subscription;
+  if (storeIds?.length && (event.storeId === undefined || !storeIds.includes(event.storeId)))
+    return false;
+  if (event.hidden && !(withHidden && grantsAll(permissions, topic.hiddenPermissions)))
+    return false;
+  if (event.abandonmentRule && event.abandonmentRule !== abandonmentRuleOf(subscription))
+    return false;
+  return passesFilter(subscription, readData);
+}
+
+/** Parses `data` at most once, and only if a filter asks for it. */
+export function dataReader({ header, data }: EventRecord, sealer: Sealer): () => unknown {
+  let parsed: unknown;
+  return () =>
+    (parsed ??= JSON.parse((header.sealed ? sealer.open(data) : data).toString()) as unknown);
+}
+
+/** Whether the subscription's settings select the event, whatever its status. */
+export function subscriptionWants(
+  subscription: Subscription,
+  event: EventRecord,
+  topic: TopicDefinition,
+  sealer: Sealer,
+): boolean {
+  return (
+    subscription.tenantId === event.header.tenantId &&
+    coversTopic(subscription, topic) &&
+    acceptsEvent(subscription, topic, event.header, dataReader(event, sealer))
+  );
+}

@@ -1,0 +1,49 @@
+import {
+  isPattern,
+  patternMatches,
+  type Subscription,
+  type TopicDefinition,
+} from '@cartwire/schema';
+import { canonicalEntry, coversTopic } from './matching';
+
+/** One tenant's subscriptions, by the names and patterns that they list. */
+export class TopicIndex {
+  private readonly byName = new Map<string, Set<Subscription>>();
+  private readonly byPattern = new Map<string, Set<Subscription>>();
+  private readonly answers = new Map<string, Subscription[]>();
+
+  get isEmpty(): boolean {
+    return this.byName.size + this.byPattern.size === 0;
+  }
+
+  add(subscription: Subscription): void {
+    this.answers.clear();
+    for (const entry of subscription.topics.map(canonicalEntry)) {
+      const index = isPattern(entry) ? this.byPattern : this.byName;
+      index.set(entry, (index.get(entry) ?? new Set<Subscription>()).add(subscription));
+    }
+  }
+
+  remove(subscription: Subscription): void {
+    this.answers.clear();
+    for (const entry of subscription.topics.map(canonicalEntry)) {
+      const index = isPattern(entry) ? this.byPattern : this.byName;
+      index.get(entry)?.delete(subscription);
+      if (index.get(entry)?.size === 0) index.delete(entry);
+    }
+  }
+
+  covering(topic: TopicDefinition): readonly Subscription[] {
+    let answer = this.answers.get(topic.name);
+    if (!answer) {
+      const candidates = new Set(this.byName.get(topic.name));
+      for (const [pattern, subscriptions] of this.byPattern) {
+        if (patternMatches(pattern, topic.name))
+          subscriptions.forEach((each) => candidates.add(each));
+      }
+      answer = [...candidates].filter((subscription) => coversTopic(subscription, topic));
+      this.answers.set(topic.name, answer);
+    }
+    return answer;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Settings } from '@cartwire/config';
+import { Database, type Entity, isOutage } from '@cartwire/database';
+import { Directory } from '@cartwire/directory';
+import { EmbeddedLog, KafkaLog, type Log } from '@cartwire/messaging';
+import { Sealer } from '@cartwire/sealing';
+import { logger } from '@cartwire/telemetry';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+export interface Infrastructure {
+  database?: Database;
+  log: Log;
+  sealer: Sealer;
+  directory: Directory;
+  close(): Promise<void>;
+}
+
+/** Postgres often starts beside us. After half a minute, a wrong address is the likelier cause. */
+const DATABASE_TRIES = 30;
+
+async function openDatabase(settings: Settings, entities: Entity[]): Promise<Database> {
+  const { databaseUrl: url, databasePoolSize: poolSize } = settings;
+  if (!url) throw new Error('DATABASE_URL is required for these services.');
+  for (let tries = 1; ; tries++) {
+    try {
+      return await Database.open({ url, poolSize, entities });
+    } catch (err) {
+      if (!isOutage(err) || tries === DATABASE_TRIES) {
+        throw new Error(`Cannot use the database of DATABASE_URL: ${(err as Error).message}`, {
+          cause: err,
+        });
+      }
+      if (tries === 1) logger('host').warn({ err }, 'waiting for the database');
+      await sleep(1000);
+    }
+  }
+}
+
+/** Opens what the services of one process share. What it opened is closed again if a step fails. */
+export async function openInfrastructure(
+  settings: Settings,
+  needs: { database: boolean; entities?: Entity[] },
+): Promise<Infrastructure> {
+  const opened: { close(): Promise<void> }[] = [];
+  const close = async (): Promise<void> => {
+    for (const each of opened.splice(0).reverse()) await each.close();
+  };
+  const migrated = async (): Promise<Database> => {
+    const database = await openDatabase(settings, needs.entities ?? []);
+    opened.push(database);
+    await database.migrate();
+    return database;
+  };
+  try {
+    let database = needs.database ? await migrated() : undefined;
+    const log = settings.kafka
+      ? new KafkaLog(settings.kafka)
+      : new EmbeddedLog((database ??= await migrated()));
+    opened.push(log);
+    await log.open();
+    const sealer = new Sealer(settings.encryptionKey, settings.previousEncryptionKeys);
+    const directory = new Directory(sealer);
+    opened.push(directory);
+    await directory.open(log);
+    return { database, log, sealer, directory, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

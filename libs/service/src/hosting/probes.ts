@@ -1,0 +1,17 @@
+import { METRICS_CONTENT_TYPE, renderMetrics } from '@cartwire/telemetry';
+import type { FastifyInstance } from 'fastify';
+import type { Readiness } from './readiness';
+
+/** These need no key, and tell nothing of any tenant. */
+export function registerProbes(fastify: FastifyInstance, readiness: Readiness): void {
+  fastify.get('/healthz', () => ({ status: 'ok' }));
+  fastify.get('/readyz', async (_request, reply) => {
+    const unmet = await readiness.unmet();
+    return unmet.length === 0
+      ? { status: 'ready' }
+      : reply.code(503).send({ status: 'not_ready', waiting_for: unmet });
+  });
+  fastify.get('/metrics', async (_request, reply) =>
+    reply.type(METRICS_CONTENT_TYPE).send(await renderMetrics()),
+  );
+}

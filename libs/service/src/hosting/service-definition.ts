@@ -1,0 +1,21 @@
+import type { Entity } from '@cartwire/database';
+import type { Type } from '@nestjs/common';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+
+/** The injection token of `Settings`. */
+export const SETTINGS = Symbol('settings');
+
+/** One service, which can run alone or beside any of the others. */
+export interface ServiceDefinition {
+  name: string;
+  /**
+   * May inject `SETTINGS`, `Log`, `Sealer`, `Directory`, `Authenticator`, `DeadLetters`, `Readiness`
+   * and `Database`. Start background work in `onApplicationBootstrap`, and finish it in
+   * `onModuleDestroy`: by then the consumers have stopped, while the log and database are still open.
+   */
+  module: Type;
+  needsDatabase: boolean;
+  entities?: Entity[];
+  /** Runs before the app starts: for routes directly on Fastify, and further microservices. */
+  configure?: (app: NestFastifyApplication) => Promise<void> | void;
+}
