@@ -1,0 +1,12 @@
+export { type Certificate, loopbackCertificate } from './certificate';
+export { keepSecret, openDataFolder, readSecret } from './data-folder';
+export { KAFKA_VERSION, kafkaClassPath, missingForKafka } from './kafka/kafka-jars';
+export { LocalBroker } from './kafka/local-broker';
+export { type KafkaOptions, LocalKafka, type SecureAccess } from './kafka/local-kafka';
+export { LocalError } from './local-error';
+export { poll } from './poll';
+export { freePort, requireFreePort } from './ports';
+export { LocalPostgres, type PostgresOptions } from './postgres/local-postgres';
+export { lockFolder } from './processes/folder-lock';
+export { recordedProcess, recordProcess } from './processes/process-record';
+export { runTool } from './processes/run-tool';

@@ -1,0 +1,69 @@
+import type { ServiceName } from './product';
+import { type Ending, WatchedProcess } from './watched-process';
+import { CARTWIRE_BIN } from './workspace';
+
+/** A probe answers from memory; one that takes longer is asked again. */
+const PROBE_TIMEOUT_MS = 5000;
+
+/** One `cartwire start`. It keeps its ports and its logs from one start to the next. */
+export class ProductProcess {
+  private readonly runs: WatchedProcess[] = [];
+
+  constructor(
+    readonly services: ServiceName[],
+    /** Changes take effect at the next start. */
+    readonly env: NodeJS.ProcessEnv,
+    private readonly nodeArguments: string[] = [],
+  ) {}
+
+  get url(): string {
+    return `http://127.0.0.1:${String(this.env.CARTWIRE_PORT)}`;
+  }
+
+  /** Undefined while it does not run. */
+  get pid(): number | undefined {
+    const run = this.runs.at(-1);
+    return run?.ending ? undefined : run?.child.pid;
+  }
+
+  logs(): string {
+    return this.runs.map((run) => run.output).join('');
+  }
+
+  /** Resolves once `/readyz` answers 200, unless told not to wait. Does not start a second one. */
+  async start({ wait = true } = {}): Promise<void> {
+    if (this.pid === undefined) {
+      const args = [...this.nodeArguments, CARTWIRE_BIN, 'start', ...this.services];
+      // Cartwire stops when the IPC channel closes, so it never outlives whoever started it.
+      const stdio = ['ignore', 'pipe', 'pipe', 'ipc'] as const;
+      this.runs.push(new WatchedProcess(process.execPath, args, { env: this.env, stdio: [...stdio] }));
+    }
+    if (wait) await this.runs.at(-1)?.until('it was ready', () => this.isReady());
+  }
+
+  async isReady(): Promise<boolean> {
+    try {
+      const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
+      const response = await fetch(`${this.url}/readyz`, { signal });
+      await response.arrayBuffer();
+      return response.ok;
+    } catch {
+      return false;
+    }
+  }
+
+  /** SIGTERM. */
+  async stop(): Promise<Ending | undefined> {
+    return this.runs.at(-1)?.stop();
+  }
+
+  /** `kill -9`. */
+  async kill(): Promise<void> {
+    await this.runs.at(-1)?.stop('SIGKILL');
+  }
+
+  async restart(): Promise<void> {
+    await this.stop();
+    await this.start();
+  }
+}
