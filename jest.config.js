@@ -1,3 +1,5 @@
+const { availableParallelism } = require('node:os');
+
 const { compilerOptions } = require('./tsconfig.base.json');
 
 module.exports = {
@@ -10,5 +12,12 @@ module.exports = {
       `<rootDir>/${path}`,
     ]),
   ),
-  testTimeout: 60_000,
+  globalSetup: '<rootDir>/libs/testing/src/jest/global-setup.ts',
+  globalTeardown: '<rootDir>/libs/testing/src/jest/global-teardown.ts',
+  reporters: ['default', '<rootDir>/tools/jest-totals.js'],
+  // Tests mostly wait for servers, so even one core keeps two workers busy. More than six would
+  // use up the shared Postgres's connections.
+  maxWorkers: Math.min(Math.max(availableParallelism() - 1, 2), 6),
+  // A hook may have to start Kafka and five services on a busy machine.
+  testTimeout: 120_000,
 };

@@ -42,5 +42,6 @@ export async function requireFreePort(port: number, host: string, variable: stri
       `Port ${port} on ${host} is in use. Stop what listens there, or set ${variable} to another port.`,
     );
   }
-  if (fault) throw new LocalError(`Cannot listen on ${host}, port ${port} (${variable}): ${fault}.`);
+  if (fault)
+    throw new LocalError(`Cannot listen on ${host}, port ${port} (${variable}): ${fault}.`);
 }

@@ -36,7 +36,10 @@ export interface Receiver {
   port: number;
   requests: ReceivedRequest[];
   /** Waits until at least `count` requests match, and returns all that do. */
-  received(count?: number, matches?: (request: ReceivedRequest) => boolean): Promise<ReceivedRequest[]>;
+  received(
+    count?: number,
+    matches?: (request: ReceivedRequest) => boolean,
+  ): Promise<ReceivedRequest[]>;
   close(): Promise<void>;
 }
 

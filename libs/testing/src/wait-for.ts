@@ -18,7 +18,7 @@ export async function waitFor<Value>(
   const met = await poll(async () => {
     try {
       value = await condition();
-      last = "";
+      last = '';
       return Boolean(value);
     } catch (error) {
       last = `It last threw ${String(error)}`;

@@ -79,7 +79,10 @@ export class LocalKafka {
       const [username, password] = ['cartwire', keepSecret(folder, 'kafka-password')];
       secure = { brokers: [], ca: cert, username, password };
       for (const mechanism of SCRAM_MECHANISMS) {
-        setup.formatArguments.push('--add-scram', `${mechanism}=[name=${username},password=${password}]`);
+        setup.formatArguments.push(
+          '--add-scram',
+          `${mechanism}=[name=${username},password=${password}]`,
+        );
       }
     }
 

@@ -14,7 +14,9 @@ function birthOf(pid: number): string | undefined {
     process.kill(pid, 0);
     if (process.platform === 'win32') return 'unknown';
     const env = { PATH: process.env.PATH, LC_ALL: 'C', TZ: 'UTC' };
-    return spawnSync('ps', ['-o', 'lstart=', '-p', String(pid)], { env }).stdout.toString().trim();
+    return spawnSync('ps', ['-o', 'lstart=', '-p', String(pid)], { env })
+      .stdout.toString()
+      .trim();
   } catch {
     return undefined;
   }

@@ -24,8 +24,14 @@ const TOOLS = {
     commands: ['chromium', 'chromium-browser', 'google-chrome'],
     install: 'apt-get install chromium',
   },
-  promtool: { commands: ['promtool'], install: 'apt-get install prometheus, or brew install prometheus' },
-  kubectl: { commands: ['kubectl'], install: 'apt-get install kubernetes-client, or brew install kubectl' },
+  promtool: {
+    commands: ['promtool'],
+    install: 'apt-get install prometheus, or brew install prometheus',
+  },
+  kubectl: {
+    commands: ['kubectl'],
+    install: 'apt-get install kubernetes-client, or brew install kubectl',
+  },
   python3: { commands: ['python3'], install: 'apt-get install python3' },
   openssl: { commands: ['openssl'], install: 'apt-get install openssl' },
   curl: { commands: ['curl'], install: 'apt-get install curl' },

@@ -29,15 +29,27 @@ export class ApiClient {
     return this.request('GET', path, undefined, headers);
   }
 
-  post<Body = any>(path: string, body?: unknown, headers?: HeaderValues): Promise<ApiResponse<Body>> {
+  post<Body = any>(
+    path: string,
+    body?: unknown,
+    headers?: HeaderValues,
+  ): Promise<ApiResponse<Body>> {
     return this.request('POST', path, body, headers);
   }
 
-  put<Body = any>(path: string, body?: unknown, headers?: HeaderValues): Promise<ApiResponse<Body>> {
+  put<Body = any>(
+    path: string,
+    body?: unknown,
+    headers?: HeaderValues,
+  ): Promise<ApiResponse<Body>> {
     return this.request('PUT', path, body, headers);
   }
 
-  patch<Body = any>(path: string, body?: unknown, headers?: HeaderValues): Promise<ApiResponse<Body>> {
+  patch<Body = any>(
+    path: string,
+    body?: unknown,
+    headers?: HeaderValues,
+  ): Promise<ApiResponse<Body>> {
     return this.request('PATCH', path, body, headers);
   }
 

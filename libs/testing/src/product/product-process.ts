@@ -36,7 +36,9 @@ export class ProductProcess {
       const args = [...this.nodeArguments, CARTWIRE_BIN, 'start', ...this.services];
       // Cartwire stops when the IPC channel closes, so it never outlives whoever started it.
       const stdio = ['ignore', 'pipe', 'pipe', 'ipc'] as const;
-      this.runs.push(new WatchedProcess(process.execPath, args, { env: this.env, stdio: [...stdio] }));
+      this.runs.push(
+        new WatchedProcess(process.execPath, args, { env: this.env, stdio: [...stdio] }),
+      );
     }
     if (wait) await this.runs.at(-1)?.until('it was ready', () => this.isReady());
   }

@@ -118,8 +118,14 @@ export class Product {
   /** A tenant with a unique id, and a key that has every permission. */
   async createTenant(fields: Record<string, unknown> = {}): Promise<TestTenant> {
     const name = `shop-${randomBytes(4).toString('hex')}`;
-    const { id } = await this.admin.create<{ id: string }>('/v1/tenants', { id: name, name, ...fields });
-    const { key } = await this.admin.create<{ key: string }>(`/v1/tenants/${id}/api-keys`, { name });
+    const { id } = await this.admin.create<{ id: string }>('/v1/tenants', {
+      id: name,
+      name,
+      ...fields,
+    });
+    const { key } = await this.admin.create<{ key: string }>(`/v1/tenants/${id}/api-keys`, {
+      name,
+    });
     return new TestTenant(this, id, key);
   }
 
@@ -136,7 +142,11 @@ export class Product {
       CARTWIRE_PORT: String(await freePort()),
       CARTWIRE_GRPC_PORT: String(await freePort()),
     };
-    const added = new ProductProcess(services, { ...ports, ...this.env, ...env }, this.options.nodeArguments);
+    const added = new ProductProcess(
+      services,
+      { ...ports, ...this.env, ...env },
+      this.options.nodeArguments,
+    );
     this.processes.push(added);
     return added;
   }

@@ -4,7 +4,6 @@ export type CreatedSubscription = { id: string; secret: string } & Record<string
 
 /** A client that acts with a tenant's key. */
 export class TestTenant extends ApiClient {
-
   constructor(
     urls: ApiUrls,
     readonly id: string,

@@ -40,12 +40,18 @@ export class WatchedProcess {
   }
 
   /** Fails with the output as soon as the process ends, or on a timeout. */
-  async until(what: string, met: () => boolean | Promise<boolean>, timeoutMs = WAIT_MS): Promise<void> {
+  async until(
+    what: string,
+    met: () => boolean | Promise<boolean>,
+    timeoutMs = WAIT_MS,
+  ): Promise<void> {
     await poll(async () => this.ending !== undefined || (await met()), timeoutMs);
     if (await met()) return;
     const state = this.ending ? `ended with ${JSON.stringify(this.ending)}` : 'timed out';
     const command = this.child.spawnargs.join(' ');
-    throw new Error(`${command} ${state} before ${what}:\n${this.output.slice(-QUOTED_CHARACTERS)}`);
+    throw new Error(
+      `${command} ${state} before ${what}:\n${this.output.slice(-QUOTED_CHARACTERS)}`,
+    );
   }
 
   async printed(pattern: RegExp, timeoutMs?: number): Promise<RegExpExecArray> {
