@@ -1,0 +1,66 @@
+import type { Attempt, DeliveryHeader } from '@cartwire/schema';
+import { logger, metrics, type Span, startSpan } from '@cartwire/telemetry';
+import type { Target } from './target';
+
+/** Enough to see what is failing. The delivery log has every attempt, and logging blocks. */
+const LOG_LINES_PER_SECOND = 20;
+
+const log = logger('outbound');
+const budget = { second: 0, lines: 0 };
+
+function mayLog(now: number): boolean {
+  const second = Math.floor(now / 1000);
+  if (second !== budget.second) Object.assign(budget, { second, lines: 0 });
+  return ++budget.lines <= LOG_LINES_PER_SECOND;
+}
+
+export function startAttemptSpan(delivery: DeliveryHeader, target: Target | undefined): Span {
+  return startSpan('POST', {
+    kind: 'client',
+    parent: delivery.event,
+    attributes: () => ({
+      'http.request.method': 'POST',
+      'http.request.resend_count': delivery.attempts || undefined,
+      'url.full': target?.urlWithoutQuery,
+      'server.address': target?.host,
+      'server.port': target?.port,
+      'cartwire.tenant.id': delivery.event.tenantId,
+      'cartwire.event.id': delivery.event.id,
+      'cartwire.topic': delivery.event.topic,
+      'cartwire.subscription.id': delivery.subscriptionId,
+      'cartwire.delivery.id': delivery.id,
+    }),
+  });
+}
+
+/** Ends the span, counts the attempt, and logs it if it failed. */
+export function reportAttempt(
+  span: Span,
+  delivery: DeliveryHeader,
+  { startedAt, durationMs, httpStatus, error, traceId }: Attempt,
+  cause: unknown,
+): void {
+  span.end({ error, attributes: { 'http.response.status_code': httpStatus ?? undefined } });
+  const endedAt = startedAt + durationMs;
+  // A test delivery says nothing about the service, and a replay's age nothing about its speed.
+  if (!delivery.test) {
+    metrics.attempts.labels(error ?? 'success').inc();
+    metrics.attemptDuration.observe(durationMs / 1000);
+    if (!error && delivery.round === 0) {
+      metrics.deliveryLatency.observe(Math.max(0, endedAt - delivery.event.receivedAt) / 1000);
+    }
+  }
+  if (!error || !mayLog(endedAt)) return;
+  log[error === 'internal_error' ? 'error' : 'info'](
+    {
+      traceId,
+      delivery_id: delivery.id,
+      subscription_id: delivery.subscriptionId,
+      attempt: delivery.attempts + 1,
+      outcome: error,
+      http_status: httpStatus,
+      err: cause,
+    },
+    'an attempt failed',
+  );
+}
