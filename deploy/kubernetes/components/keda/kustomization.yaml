@@ -1,0 +1,17 @@
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
+
+resources:
+  - authentication.yaml
+  - scaled-objects.yaml
+
+patches:
+  - path: bounds.patch.yaml
+    target: { kind: ScaledObject }
+  # Otherwise each `kubectl apply` would undo the scaling.
+  - target: { kind: Deployment }
+    patch: |
+      apiVersion: apps/v1
+      kind: Deployment
+      metadata: { name: every-service }
+      spec: { replicas: null }

@@ -1,0 +1,11 @@
+# Production, scaled by consumer lag. An overlay of its own, because a kustomization sets its
+# `replicas` after its components have run.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: cartwire
+
+resources:
+  - ../production
+
+components:
+  - ../../components/keda
