@@ -1,3 +1,4 @@
 export * from './read-settings';
 export * from './settings';
 export * from './variables';
+export { wholeNumber } from './value-types';

@@ -1,6 +1,14 @@
-import type { ServiceName } from './product';
 import { type Ending, WatchedProcess } from './watched-process';
 import { CARTWIRE_BIN } from './workspace';
+
+export const SERVICE_NAMES = [
+  'subscription-api',
+  'event-ingest',
+  'cart-abandonment-detector',
+  'dispatcher',
+  'retry-scheduler',
+] as const;
+export type ServiceName = (typeof SERVICE_NAMES)[number];
 
 /** A probe answers from memory; one that takes longer is asked again. */
 const PROBE_TIMEOUT_MS = 5000;
@@ -33,7 +41,8 @@ export class ProductProcess {
   /** Resolves once `/readyz` answers 200, unless told not to wait. Does not start a second one. */
   async start({ wait = true } = {}): Promise<void> {
     if (this.pid === undefined) {
-      const args = [...this.nodeArguments, CARTWIRE_BIN, 'start', ...this.services];
+      const named = this.services.length === SERVICE_NAMES.length ? [] : this.services;
+      const args = [...this.nodeArguments, CARTWIRE_BIN, 'start', '--quiet', ...named];
       // Cartwire stops when the IPC channel closes, so it never outlives whoever started it.
       const stdio = ['ignore', 'pipe', 'pipe', 'ipc'] as const;
       this.runs.push(

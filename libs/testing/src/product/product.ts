@@ -2,18 +2,9 @@ import { freePort } from '@cartwire/local';
 import { randomBytes } from 'node:crypto';
 
 import { ApiClient } from './api-client';
-import { ProductProcess } from './product-process';
+import { ProductProcess, SERVICE_NAMES, type ServiceName } from './product-process';
 import { TestTenant } from './test-tenant';
 import { cleanEnvironment } from './workspace';
-
-export const SERVICE_NAMES = [
-  'subscription-api',
-  'event-ingest',
-  'cart-abandonment-detector',
-  'dispatcher',
-  'retry-scheduler',
-] as const;
-export type ServiceName = (typeof SERVICE_NAMES)[number];
 
 export interface Layout {
   /** One process for each service, which needs Kafka. By default all share one. */

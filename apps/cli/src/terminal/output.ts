@@ -1,0 +1,24 @@
+/** Control characters in a tenant's or a receiver's text would be commands to the terminal. */
+function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** Results go to standard output, as text or as one JSON value a line. All else goes to standard error. */
+export class Output {
+  constructor(readonly json: boolean) {}
+
+  result(value: object, text: string): void {
+    process.stdout.write(`${this.json ? JSON.stringify(value) : printable(text)}\n`);
+  }
+
+  note(text: string): void {
+    process.stderr.write(`${printable(text)}\n`);
+  }
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
