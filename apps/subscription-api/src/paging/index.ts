@@ -1,3 +1,5 @@
+export * from './conditions';
+export * from './newest-first';
 export * from './page';
 export * from './page-query';
 export * from './pager';

@@ -1,0 +1,39 @@
+import type { Standing } from '@cartwire/schema';
+
+export const DELIVERY_STATUSES = ['pending', 'success', 'failed'] as const;
+export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
+
+/** Why a delivery is pending, then why one has failed. */
+export const STATUS_REASONS = [
+  'sending',
+  'retrying',
+  'lane_full',
+  'circuit_open',
+  'paused',
+  'ordered',
+  'handover',
+  'requested',
+  'exhausted',
+  'gone',
+  'subscription_disabled',
+  'subscription_deleted',
+] as const;
+export type StatusReason = (typeof STATUS_REASONS)[number];
+
+export function statusOf({ state }: Standing): DeliveryStatus {
+  if (state === 'succeeded') return 'success';
+  return state === 'failed' ? 'failed' : 'pending';
+}
+
+export function reasonOf(standing: Standing): StatusReason | null {
+  switch (standing.state) {
+    case 'succeeded':
+      return null;
+    case 'retrying':
+      return 'retrying';
+    case 'leased':
+      return 'sending';
+    default:
+      return standing.reason;
+  }
+}
