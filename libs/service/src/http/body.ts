@@ -38,7 +38,7 @@ export function bodyTooLarge(limit: number): Refusal {
   );
 }
 
-function decompress(bytes: Buffer, declared: string | undefined, limit: number): Buffer {
+export function decompress(bytes: Buffer, declared: string | undefined, limit: number): Buffer {
   const encoding = bytes[0] === 0x1f && bytes[1] === 0x8b ? 'gzip' : declared?.toLowerCase();
   if (!encoding || encoding === 'identity' || encoding === 'utf-8') return bytes;
   const decompressor = DECOMPRESSORS.get(encoding);

@@ -1,0 +1,35 @@
+import { compileTopicSchema, suggestTopic, type TopicDefinition } from '@cartwire/schema';
+import { Refusal } from '@cartwire/service';
+
+type Check = (data: unknown) => string | undefined;
+
+const PLAIN_NAME = /^[\w./*-]{1,100}$/;
+/** A custom topic that changes is a new definition, and its old check goes with the old one. */
+const checks = new WeakMap<TopicDefinition, Check>();
+
+/** Whether text is a name and nothing more, so that a message may repeat it. */
+export function isPlainName(text: string): boolean {
+  return PLAIN_NAME.test(text);
+}
+
+export function unknownTopic(name: string, customNames: string[]): Refusal {
+  const plain = isPlainName(name);
+  const suggestion = plain ? suggestTopic(name, customNames) : undefined;
+  const advice = suggestion ? `Did you mean "${suggestion}"?` : 'GET /v1/topics lists them.';
+  const subject = plain ? `topic "${name}"` : 'topic';
+  return Refusal.invalid('topic', `${subject} is unknown. ${advice}`, 'unknown_topic');
+}
+
+export function checkAgainstTopic(topic: TopicDefinition, data: object): void {
+  if (topic.operational) {
+    const detail = `topic "${topic.name}" is published only by Cartwire itself.`;
+    throw Refusal.invalid('topic', detail, 'reserved_topic');
+  }
+  if (!topic.schema) return;
+  let check = checks.get(topic);
+  if (!check) checks.set(topic, (check = compileTopicSchema(topic.schema)));
+  const mistake = check(data);
+  if (mistake === undefined) return;
+  const detail = `The data does not meet the schema of ${topic.name}: ${mistake}`;
+  throw Refusal.invalid('data', detail.endsWith('.') ? detail : `${detail}.`, 'schema_mismatch');
+}

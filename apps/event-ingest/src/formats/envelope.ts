@@ -1,0 +1,62 @@
+import { Refusal } from '@cartwire/service';
+import { distance } from 'fastest-levenshtein';
+import { checkFlag, checkTime, missing } from './field-rules';
+import type { Fields } from './fields';
+import type { Submission } from './submission';
+
+const LONG_NAMES = ['tenant_id', 'store_id', 'occurred_at', 'hidden'];
+const NAMES = new Set([...LONG_NAMES, 'id', 'topic', 'key', 'issuer', 'data']);
+/** It travels in the header of every record that follows from the event. */
+const ISSUER_BYTES = 16 * 1024;
+
+function meantName(name: string): string | undefined {
+  const lower = name.trim().toLowerCase();
+  if (NAMES.has(lower)) return lower;
+  return LONG_NAMES.find(
+    (known) => Math.abs(known.length - lower.length) <= 1 && distance(known, lower) <= 1,
+  );
+}
+
+/** Unknown fields pass. But to ignore `storeId` or `hiden` would send the event to the wrong places. */
+function refuseMisspellings(fields: Fields): void {
+  let given: Set<string> | undefined;
+  for (const { name } of fields.members) {
+    const meant = NAMES.has(name) ? undefined : meantName(name);
+    if (meant === undefined) continue;
+    given ??= new Set(fields.members.map((member) => member.name));
+    if (given.has(meant)) continue;
+    const detail = `The field ${JSON.stringify(name.trim())} is unknown. Did you mean ${meant}?`;
+    throw Refusal.invalid(meant, detail, 'misspelled_field');
+  }
+}
+
+function readIssuer(fields: Fields): string | undefined {
+  const issuer = fields.object('issuer');
+  if (!issuer) return undefined;
+  if (typeof (issuer.type ?? '') !== 'string') {
+    throw Refusal.invalid('issuer.type', 'issuer.type must be a string.');
+  }
+  const json = fields.json('issuer');
+  if (json.length <= ISSUER_BYTES) return json.toString();
+  throw Refusal.invalid('issuer', `issuer is larger than ${ISSUER_BYTES / 1024} KiB.`);
+}
+
+/** Cartwire's own format, the same over HTTP and on Kafka. */
+export function readEnvelope(fields: Fields): Submission {
+  refuseMisspellings(fields);
+  const topic = fields.requiredText('topic');
+  const parsedData = fields.object('data');
+  if (!parsedData) throw missing('data');
+  return {
+    id: fields.id('id'),
+    tenantId: fields.label('tenant_id'),
+    topic,
+    storeId: fields.label('store_id'),
+    key: fields.label('key'),
+    occurredAt: checkTime('occurred_at', fields.value('occurred_at')),
+    hidden: checkFlag('hidden', fields.value('hidden')),
+    issuer: readIssuer(fields),
+    data: fields.json('data'),
+    parsedData,
+  };
+}

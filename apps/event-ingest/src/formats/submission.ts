@@ -1,0 +1,24 @@
+import type { TraceContext } from '@cartwire/telemetry';
+
+/** A well-formed event in any of the formats, not yet checked against the directory. */
+export interface Submission {
+  /** The producer's idempotency key. */
+  id?: string;
+  /** A CloudEvent's id is unique only within its source. */
+  source?: string;
+  tenantId?: string;
+  /** In the producer's spelling. */
+  topic: string;
+  storeId?: string;
+  key?: string;
+  occurredAt?: number;
+  hidden: boolean;
+  /** Compact JSON text. */
+  issuer?: string;
+  /** Compact JSON text, and otherwise as published. */
+  data: Buffer;
+  /** `data` parsed, only to be checked against the topic's schema. */
+  parsedData: object;
+  /** Where the format carries it in the event itself. */
+  trace?: TraceContext;
+}
