@@ -1,0 +1,64 @@
+import { lock, type Transaction } from '@cartwire/database';
+import type { DirectoryKind, DirectoryRecord, DirectoryStates, Tenant } from '@cartwire/schema';
+import { Refusal } from '@cartwire/service';
+import { type Actor, type Decide, decideDeletion } from './change';
+import { StateReader } from './state-reader';
+import { deleteOwned, execute } from './stream-writer';
+
+/** The commands of one call, in one transaction. */
+export class UnitOfWork {
+  readonly states: StateReader;
+  /** The new state of each entity that changed. */
+  readonly records: DirectoryRecord[] = [];
+
+  constructor(
+    readonly transaction: Transaction,
+    private readonly actor: Actor,
+  ) {
+    this.states = new StateReader(transaction.manager);
+  }
+
+  /**
+   * Versions protect one stream. Limits, uniqueness and the deletion of a tenant span several, so
+   * the calls that change anything of a tenant take turns, across all replicas.
+   */
+  async lockTenant(id: string): Promise<Tenant> {
+    await lock(this.transaction, `tenant ${JSON.stringify(id)}`);
+    const tenant = await this.states.find('tenant', id);
+    if (!tenant) throw Refusal.notFound('tenant');
+    return tenant;
+  }
+
+  /** For a command that leaves the entity in existence. */
+  async execute<Kind extends DirectoryKind>(
+    kind: Kind,
+    id: string,
+    decide: Decide<Kind>,
+  ): Promise<DirectoryStates[Kind]> {
+    const state = await this.run(kind, id, decide);
+    if (state === null) throw Refusal.notFound(kind);
+    return state;
+  }
+
+  async delete(kind: DirectoryKind, id: string): Promise<void> {
+    await this.run(kind, id, decideDeletion);
+  }
+
+  /** Deletes all that belongs to a locked tenant, or only the subscriptions of one partner app. */
+  async deleteOwned(tenantId: string, partnerAppId?: string): Promise<number> {
+    const records = await deleteOwned(this.transaction, { tenantId, partnerAppId }, this.actor);
+    for (const record of records) this.records.push(record);
+    return records.length;
+  }
+
+  private async run<Kind extends DirectoryKind>(
+    kind: Kind,
+    id: string,
+    decide: Decide<Kind>,
+  ): Promise<DirectoryStates[Kind] | null> {
+    const target = { kind, id, actor: this.actor };
+    const { state, version, changed } = await execute(this.transaction, target, decide);
+    if (changed) this.records.push({ kind, id, version, state } as DirectoryRecord);
+    return state;
+  }
+}

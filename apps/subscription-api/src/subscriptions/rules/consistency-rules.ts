@@ -1,0 +1,89 @@
+import { checkSecret } from '@cartwire/profiles';
+import type { SealedText, Subscription, Tenant } from '@cartwire/schema';
+import { type Principal, Refusal } from '@cartwire/service';
+import type { KnownTopics } from '../../topics/known-topics';
+import { coveredTopics } from './topic-rules';
+
+/** All that the rules know of the world. */
+export interface Circumstances {
+  now: number;
+  tenant: Tenant;
+  principal: Principal;
+  known: KnownTopics;
+  /** The tenant's `conversio` subscriptions at the URL in question. */
+  neighbours: readonly Subscription[];
+  checkUrl: (url: string) => string | undefined;
+  open: (sealed: SealedText) => string;
+}
+
+export function requireUsableUrl(url: string, { checkUrl }: Circumstances): void {
+  const problem = checkUrl(url);
+  if (problem) throw Refusal.invalid('url', problem, 'invalid_url');
+}
+
+export function requireUsableSecret(
+  { profile, secret }: Subscription,
+  { open }: Pick<Circumstances, 'open'>,
+): void {
+  if (secret === null) {
+    if (profile === 'heseya') return;
+    throw Refusal.invalid(
+      'secret',
+      'secret can be null only under the heseya profile.',
+      'invalid_secret',
+    );
+  }
+  const problem = checkSecret(profile, open(secret));
+  if (problem) throw Refusal.invalid('secret', problem, 'invalid_secret');
+}
+
+/** HTTPS needs no check here: every URL is HTTPS or in an allowed network. */
+export function requireProtection(
+  topic: string,
+  { secret }: Pick<Subscription, 'secret'>,
+  tenant: Tenant,
+): void {
+  if (secret === null) {
+    throw Refusal.invalid(
+      'secret',
+      `The sensitive topic ${topic} needs a secret.`,
+      'sensitive_topic',
+    );
+  }
+  if (tenant.payloadEncryptionKey === null) {
+    throw Refusal.invalid(
+      'topics',
+      `The sensitive topic ${topic} needs the tenant to have a payload_encryption_key.`,
+      'sensitive_topic',
+    );
+  }
+}
+
+function requireUniqueEndpoint(subscription: Subscription, circumstances: Circumstances): void {
+  const namesOf = ({ topics }: Subscription): string[] =>
+    topics.map((name) => circumstances.known.find(name)?.name ?? name);
+  const taken = circumstances.neighbours
+    .filter(({ id }) => id !== subscription.id)
+    .flatMap(namesOf);
+  const duplicate = namesOf(subscription).find((name) => taken.includes(name));
+  if (duplicate === undefined) return;
+  throw new Refusal(
+    'conflict',
+    'duplicate_subscription',
+    `A conversio subscription to ${duplicate} already exists at this url.`,
+  );
+}
+
+/** The rules that involve several fields, and so hold for the whole after any change. */
+export function requireConsistency(subscription: Subscription, circumstances: Circumstances): void {
+  const sensitive = coveredTopics(subscription, circumstances.known).find((t) => t.sensitive);
+  if (sensitive) requireProtection(sensitive.name, subscription, circumstances.tenant);
+  if (subscription.profile !== 'conversio') return;
+  if (subscription.authToken !== null) {
+    throw Refusal.invalid(
+      'auth_token',
+      'auth_token cannot be sent under the conversio profile, whose signature is the bearer token.',
+    );
+  }
+  requireUniqueEndpoint(subscription, circumstances);
+}

@@ -1,0 +1,34 @@
+import type { Queryable } from '@cartwire/database';
+import type { Subscription } from '@cartwire/schema';
+
+/** Call with the tenant locked. Returns the new number of its subscriptions. */
+export async function adjustCount(
+  transaction: Queryable,
+  tenantId: string,
+  by: number,
+): Promise<number> {
+  const [row] = await transaction.query<{ count: number }>(
+    `INSERT INTO subscription_counts AS c VALUES ($1, $2)
+     ON CONFLICT (tenant_id) DO UPDATE SET count = c.count + $2 RETURNING count`,
+    [tenantId, by],
+  );
+  return row?.count ?? by;
+}
+
+export async function forgetCount(transaction: Queryable, tenantId: string): Promise<void> {
+  await transaction.query('DELETE FROM subscription_counts WHERE tenant_id = $1', [tenantId]);
+}
+
+/** The subscriptions whose topics a `conversio` subscription at this URL must not share. */
+export async function neighboursOf(
+  transaction: Queryable,
+  { tenantId, url, profile }: { tenantId: string; url: string; profile?: string },
+): Promise<Subscription[]> {
+  if (profile !== 'conversio') return [];
+  const rows = await transaction.query<{ state: Subscription }>(
+    `SELECT state FROM configuration_states
+     WHERE tenant_id = $1 AND md5(state ->> 'url') = md5($2) AND state ->> 'profile' = 'conversio'`,
+    [tenantId, url],
+  );
+  return rows.map(({ state }) => state).filter((state) => state.url === url);
+}
