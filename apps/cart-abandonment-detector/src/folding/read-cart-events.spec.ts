@@ -1,7 +1,11 @@
-import { readCartEvents } from './read-cart-events';
+import { encodeEvent } from '@cartwire/schema';
+import { mayConcernCarts, readCartEvents } from './read-cart-events';
+
+const record = (topic, json) => ({ header: { topic } as any, data: Buffer.from(json) });
 
 function read(topic, json) {
-  const reading = readCartEvents({ header: { topic } as any, data: Buffer.from(json) });
+  if (!mayConcernCarts(encodeEvent(record(topic, json)))) return '';
+  const reading = readCartEvents(record(topic, json));
   if (typeof reading === 'string') return reading;
   return reading
     .map(({ cartId, change }: any) => {
@@ -36,6 +40,7 @@ it.each([
   ['checkout.session.completed', '{"cart":{"id":"a"}}', 'finish a'],
   ['order.created', '{"id":1,"cart_id":"a"}', 'finish a'],
   ['order.created', '{"\\u0063art_id":"a"}', 'finish a'],
+  ['order.created', '{"cart\\u005Fid":"a"}', 'finish a'],
   ['order.created', '{"id":1,"total":5}', ''],
   ['order.created', '{"id":1,"cart_id":null,"note":"cart"}', ''],
   ['order.updated', '{"cart_id":"a"}', ''],
@@ -46,4 +51,12 @@ it.each([
   ['cart.updated', '{"cart_id":{"$oid":"a"}}', 'unusable_cart_id'],
 ])('reads %s %s as "%s"', (topic, json, expected) => {
   expect(read(topic, json)).toBe(expected);
+});
+
+it.each([
+  '{"id":1,"cart_id":null,"cart":null}',
+  '{"id":1,"cart_token":"a","source":"cart"}',
+  '{"id":1,"name":"Ren\\u00e9e"}',
+])('passes over the order %s without parsing it', (json) => {
+  expect(mayConcernCarts(encodeEvent(record('order.created', json)))).toBe(false);
 });

@@ -12,10 +12,18 @@ const SNAPSHOTS = new Set(['cart.created', 'cart.updated']);
 const FINISHES = new Set(['cart.converted', 'checkout.session.completed', 'order.created']);
 const OPEN_STATUSES = new Set(['open', 'active']);
 const LINE_LISTS = ['products', 'items', 'line_items'];
-const CART_NAME = Buffer.from('"cart');
-/** The start of an escape for one of the letters in `cart`. */
-const ESCAPED_LETTER = Buffer.from('\\u00');
 const OPEN_OBJECT = '{'.charCodeAt(0);
+
+/**
+ * A cart's or a checkout's topic in the header, a field that could name a cart, or an escape that
+ * could hide a letter of that field's name. Header and data are both compact JSON.
+ */
+const CART_SIGN = /"topic":"c(?:art|heckout\.session)\.|"cart(?:_id)?":[^n]|\\u00(?:[67]|5[fF])/;
+
+/** Rules out nearly all of the events stream in one pass over the record, with nothing parsed. */
+export function mayConcernCarts(frame: Buffer | null): boolean {
+  return frame !== null && CART_SIGN.test(frame.toString('latin1'));
+}
 
 function concernsCarts(topic: string): boolean {
   if (topic.startsWith('cart.')) return topic !== 'cart.abandoned';
@@ -65,14 +73,11 @@ function idValues(topic: string, cart: Fields, data: Fields): Buffer[] {
 export function readCartEvents({ header, data: json }: EventRecord): Reading {
   const { topic } = header;
   if (!concernsCarts(topic) || header.sealed) return [];
-  // Orders are the busiest topic, and need not come from a cart.
-  const optional = topic === 'order.created';
-  if (optional && !json.includes(CART_NAME) && !json.includes(ESCAPED_LETTER)) return [];
-
   const data = fieldsOf(json);
   const cart = fieldsOf(data.get('cart'));
   const values = idValues(topic, cart, data);
-  if (values.length === 0) return optional ? [] : 'no_cart_id';
+  // An order need not come from a cart.
+  if (values.length === 0) return topic === 'order.created' ? [] : 'no_cart_id';
   const ids = new Set(values.flatMap((value) => normalCartId(parseId(value)) ?? []));
   const [cartId, ...aliases] = ids;
   if (cartId === undefined) return 'unusable_cart_id';
