@@ -60,6 +60,10 @@ function kafkaSettings(values: Values): KafkaSettings | undefined {
   };
 }
 
+export function isLoopbackHost(host: string): boolean {
+  return /^(localhost|::1|127(\.\d+){3})$/.test(host);
+}
+
 /** A URL at which a process on this machine reaches a listener. */
 export function localUrl(host: string, port: number): string {
   if (host === '0.0.0.0' || host === '::') return `http://127.0.0.1:${port}`;
@@ -75,7 +79,7 @@ export function readSettings(env: Environment): GivenSettings {
     SMTP_URL: smtpUrl,
     CARTWIRE_MAIL_FROM: from,
   } = values;
-  const isTrial = /^(localhost|::1|127(\.\d+){3})$/.test(host) && !values.DATABASE_URL;
+  const isTrial = isLoopbackHost(host) && !values.DATABASE_URL;
   return {
     host,
     port,

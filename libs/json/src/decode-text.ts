@@ -11,7 +11,7 @@ function hasUtf8Mark(bytes: Buffer): boolean {
 }
 
 /** By the byte-order mark, or by the zero bytes beside the first character, which is ASCII. */
-function detectWideEncoding(bytes: Buffer): string | undefined {
+export function detectWideEncoding(bytes: Buffer): string | undefined {
   const first = bytes[0];
   const second = bytes[1];
   if (second === undefined) return undefined;

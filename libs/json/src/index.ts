@@ -1,5 +1,5 @@
 export { compact } from './compact';
-export { decodeText } from './decode-text';
+export { decodeText, detectWideEncoding } from './decode-text';
 export { joinArray, joinObject } from './join';
 export { JsonError, type JsonErrorCode } from './json-error';
 export { parseId } from './parse-id';

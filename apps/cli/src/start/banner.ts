@@ -1,4 +1,4 @@
-import type { GivenSettings } from '@cartwire/config';
+import { type GivenSettings, isLoopbackHost } from '@cartwire/config';
 import { join, relative, resolve } from 'node:path';
 
 import type { Output } from '../terminal/output';
@@ -22,20 +22,34 @@ function nextStep(given: GivenSettings, { urls }: Running): string {
   return `${folder}npx cartwire ${command}${url}`;
 }
 
-/** Never shows a key: this output often ends up in a log. */
+export function grpcAddress({ settings, urls }: Running): string | undefined {
+  const api = urls['subscription-api'];
+  return api && `${new URL(api).hostname}:${settings.grpcPort}`;
+}
+
+/**
+ * Signs in only with a generated key that no other machine can use, as this output often ends up in
+ * a log. A browser never sends the fragment to a server.
+ */
+function dashboardUrl(given: GivenSettings, { settings }: Running, api: string): string {
+  const isLocal = !given.adminKey && isLoopbackHost(given.host);
+  return isLocal ? `${api}/#key=${settings.adminKey}` : `${api}/`;
+}
+
 export function printBanner(given: GivenSettings, running: Running, output: Output): void {
   const { settings, urls } = running;
   const { 'subscription-api': api, 'event-ingest': ingest } = urls;
   const keyFile = given.adminKey ? undefined : join(given.dataDir, ADMIN_KEY_FILE);
   const brokers = settings.kafka?.brokers.join(',');
-  const grpc = api && `${new URL(api).hostname}:${settings.grpcPort}`;
+  const grpc = grpcAddress(running);
+  const dashboard = api && dashboardUrl(given, running, api);
   const next = api && ingest && nextStep(given, running);
   const others = Object.entries(urls).filter(([, url]) => url !== api && url !== ingest);
 
   const rows: [string, string | undefined][] = [
     ['API', api && `${api}/v1`],
     ['API docs', api && `${api}/docs`],
-    ['Dashboard', api && `${api}/`],
+    ['Dashboard', dashboard],
     ['Publish', ingest && `${ingest}/v1/events`],
     ['gRPC', grpc],
     ['Log', brokers ? `Kafka at ${brokers}` : 'embedded in Postgres'],
@@ -57,6 +71,7 @@ export function printBanner(given: GivenSettings, running: Running, output: Outp
       status: 'ready',
       url,
       services: urls,
+      dashboard_url: dashboard,
       grpc,
       kafka_brokers: brokers,
       admin_key_file: keyFile,

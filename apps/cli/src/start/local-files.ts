@@ -1,14 +1,15 @@
 import type { GivenSettings, Settings } from '@cartwire/config';
 import { keepSecret, openDataFolder, recordedProcess, recordProcess } from '@cartwire/local';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+
+import type { Endpoints } from '../client/api';
 
 export const ADMIN_KEY_FILE = 'admin-key';
 
-/** Where a running Cartwire answers. */
-export interface Endpoints {
-  apiUrl: string;
-  ingestUrl: string;
+/** For the commands that need no other setting, and so should not be refused over one. */
+export function dataFolder(env: NodeJS.ProcessEnv): string {
+  return resolve(env.CARTWIRE_DATA_DIR?.trim() || '.cartwire');
 }
 
 /** Keys that the environment does not give come from the data folder, made on first use. */
@@ -24,8 +25,9 @@ export function withKeys(given: GivenSettings): Settings {
 /** Tells the other commands where this process answers. Returns the way to take that back. */
 export function announce(dataDir: string, endpoints: Endpoints): () => void {
   const path = join(dataDir, 'run', 'endpoints');
-  recordProcess(`${path}.pid`, process.pid);
+  mkdirSync(dirname(path), { recursive: true });
   writeFileSync(`${path}.json`, JSON.stringify(endpoints));
+  recordProcess(`${path}.pid`, process.pid);
   return () => {
     for (const ending of ['pid', 'json']) rmSync(`${path}.${ending}`, { force: true });
   };

@@ -3,7 +3,7 @@ import { KAFKA_VERSION } from '@cartwire/local';
 
 import { Lifetime } from '../terminal/lifetime';
 import type { Output } from '../terminal/output';
-import { printBanner } from './banner';
+import { grpcAddress, printBanner } from './banner';
 import { announce } from './local-files';
 import { runKafka } from './local-servers';
 import { runInOneProcess } from './one-process';
@@ -23,7 +23,12 @@ export function start(named: string[], options: StartOptions, output: Output): P
     const running = await run(given, names, { lifetime, output });
     const { 'subscription-api': apiUrl, 'event-ingest': ingestUrl } = running.urls;
     if (apiUrl && !given.databaseUrl) {
-      lifetime.defer(announce(given.dataDir, { apiUrl, ingestUrl: ingestUrl ?? apiUrl }));
+      const endpoints = {
+        apiUrl,
+        ingestUrl: ingestUrl ?? apiUrl,
+        grpcAddress: grpcAddress(running),
+      };
+      lifetime.defer(announce(given.dataDir, endpoints));
     }
     if (!options.quiet) printBanner(given, running, output);
     if (process.connected) process.send?.('ready');

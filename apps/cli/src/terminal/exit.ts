@@ -1,3 +1,5 @@
+import { printable } from './output';
+
 /** A refusal that the user can act on. Its message is all that is shown. */
 export class CommandError extends Error {}
 
@@ -11,7 +13,9 @@ export function reportFailure(error: unknown, json: boolean): void {
   const isBug = error instanceof TypeError || error instanceof ReferenceError;
   const withStack = isBug || process.env.CARTWIRE_LOG_LEVEL === 'debug';
   const text = (withStack && error instanceof Error && error.stack) || messageOf(error);
-  process.stderr.write(json ? `${JSON.stringify({ error: text })}\n` : `cartwire: ${text}\n`);
+  process.stderr.write(
+    json ? `${JSON.stringify({ error: text })}\n` : `cartwire: ${printable(text)}\n`,
+  );
 }
 
 /** Once the output has drained, whatever a start that was cut short has left open. */

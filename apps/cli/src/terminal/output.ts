@@ -1,5 +1,5 @@
 /** Control characters in a tenant's or a receiver's text would be commands to the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(
     /[^\P{Cc}\n]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -12,6 +12,11 @@ export class Output {
 
   result(value: object, text: string): void {
     process.stdout.write(`${this.json ? JSON.stringify(value) : printable(text)}\n`);
+  }
+
+  /** For people only: with `--json` the result says it all. */
+  remark(text: string): void {
+    if (!this.json) this.note(text);
   }
 
   note(text: string): void {

@@ -1,0 +1,51 @@
+import type { Api } from '../client/api';
+import { connect, type ConnectOptions } from '../client/connect';
+import type { Output } from '../terminal/output';
+
+export interface TenantOptions extends ConnectOptions {
+  name?: string;
+  ownerEmail?: string;
+}
+
+export interface KeyOptions extends ConnectOptions {
+  name: string;
+  permissions?: string[];
+}
+
+interface CreatedKey {
+  id: string;
+  key: string;
+}
+
+const SHOWN_ONCE = 'Keep the key now: Cartwire stores only its hash.';
+
+function newKey(api: Api, tenantId: string, body: object): Promise<CreatedKey> {
+  return api.post(`/v1/tenants/${encodeURIComponent(tenantId)}/api-keys`, body);
+}
+
+/** Standard output holds the key alone, for `KEY=$(cartwire tenant create acme)`. */
+export async function createTenant(
+  id: string,
+  options: TenantOptions,
+  output: Output,
+): Promise<void> {
+  const api = connect(options);
+  const tenant = await api.post<{ id: string }>('/v1/tenants', {
+    id,
+    name: options.name ?? id,
+    owner_email: options.ownerEmail,
+  });
+  const { key, id: keyId } = await newKey(api, tenant.id, { name: 'First key' });
+  output.remark(`Created the tenant ${tenant.id}, and a key with every permission. ${SHOWN_ONCE}`);
+  output.result({ ...tenant, key_id: keyId, key }, key);
+}
+
+export async function createKey(
+  tenantId: string,
+  { name, permissions, ...options }: KeyOptions,
+  output: Output,
+): Promise<void> {
+  const created = await newKey(connect(options), tenantId, { name, permissions });
+  output.remark(`Created the key ${created.id} for ${tenantId}. ${SHOWN_ONCE}`);
+  output.result(created, created.key);
+}
