@@ -9,15 +9,15 @@ import { inScope, limitToTopics, ofTenant, Scopes } from '../reading/scope';
 import { Text } from '../requests/fields';
 import { eventKey } from './event-key';
 import { type EventSummaryView, viewEventSummary } from './event-views';
+import { frameHeaderEnd } from './frame-sql';
 
 export class EventListQuery extends TimedPageQuery {
   @Text("Only this topic, in any vendor's spelling.", FILTER_TEXT)
   topic?: string;
 }
 
-/** A frame up to the end of its header, whose length is in bytes 2 to 5. A list reads no payloads. */
-const FRAME_WITHOUT_BODY = `substring(record FOR
-  5 + ('x' || encode(substring(record FROM 2 FOR 4), 'hex'))::bit(32)::integer)`;
+/** A list reads no payloads. */
+const FRAME_WITHOUT_BODY = `substring(record FOR ${frameHeaderEnd('record')})`;
 
 interface ListedRow {
   id: string;

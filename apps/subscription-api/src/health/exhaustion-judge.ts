@@ -3,6 +3,7 @@ import { Directory } from '@cartwire/directory';
 import { Log } from '@cartwire/messaging';
 import { profileOf } from '@cartwire/profiles';
 import type { Subscription } from '@cartwire/schema';
+import { syncDirectory } from '@cartwire/service';
 import { Injectable } from '@nestjs/common';
 import { claim } from '../jobs/claim';
 import { APPEND_TIMEOUT, type Job } from '../jobs/job';
@@ -31,7 +32,7 @@ export class ExhaustionJudge implements Job {
       'SELECT sequence, details FROM exhaustions ORDER BY sequence LIMIT $1',
       [EXHAUSTIONS_PER_STEP],
       async (rows, transaction) => {
-        await this.directory.sync();
+        await syncDirectory(this.directory);
         const deliveries = rows.map(({ details }) => details);
         const events = await this.judge(transaction, deliveries, now);
         const records = events.map((event) => operationalRecord(event, now));

@@ -2,7 +2,7 @@ import type { Settings } from '@cartwire/config';
 import { arrayOf, Database, type Transaction } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
 import { profileOf } from '@cartwire/profiles';
-import { SETTINGS } from '@cartwire/service';
+import { SETTINGS, syncDirectory } from '@cartwire/service';
 import { Inject, Injectable } from '@nestjs/common';
 import { claim } from '../jobs/claim';
 import type { Job } from '../jobs/job';
@@ -34,7 +34,7 @@ export class StreakJudge implements Job {
       `${SELECT_HEALTH} WHERE review_at <= $1 ORDER BY review_at LIMIT $2`,
       [new Date(now), REVIEWS_PER_STEP],
       async (rows, transaction) => {
-        await this.directory.sync();
+        await syncDirectory(this.directory);
         const nextReviews: (number | undefined)[] = [];
         for (const row of rows) nextReviews.push(await this.review(transaction, row, now));
         await transaction.query(

@@ -1,7 +1,7 @@
 import type { Settings } from '@cartwire/config';
 import { Database } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
-import { SETTINGS } from '@cartwire/service';
+import { SETTINGS, syncDirectory } from '@cartwire/service';
 import { describeError, logger, metrics } from '@cartwire/telemetry';
 import { Inject, Injectable } from '@nestjs/common';
 import { createTransport } from 'nodemailer';
@@ -52,7 +52,7 @@ export class NoticeMailer implements Job {
   private async send(notice: Notice, now: number): Promise<Outcome> {
     const { mail, publicUrl } = this.settings;
     if (!mail) return { status: 'no_mail_server' };
-    await this.directory.sync();
+    await syncDirectory(this.directory);
     const tenant = this.directory.tenant(notice.tenant_id);
     // With the subscription gone there is nothing to repair, and the id may name another tenant now.
     if (!tenant?.ownerEmail || !this.directory.subscription(notice.subscription_id)) {

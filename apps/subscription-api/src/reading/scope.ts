@@ -39,7 +39,7 @@ export function inScope({ tenantId, notBefore }: Scope, owner: string, time: num
 }
 
 /** Starts the conditions for a table with `tenant_id`. */
-export function ofTenant({ tenantId }: Scope): Conditions {
+export function ofTenant({ tenantId }: Pick<Scope, 'tenantId'>): Conditions {
   const where = new Conditions();
   if (tenantId !== undefined) where.and`tenant_id = ${tenantId}`;
   return where;

@@ -2,6 +2,7 @@ import { Database, type Queryable } from '@cartwire/database';
 import { Directory, subscriptionWants } from '@cartwire/directory';
 import { decodeEvent, type EventRecord, type Subscription } from '@cartwire/schema';
 import { Sealer } from '@cartwire/sealing';
+import { syncDirectory } from '@cartwire/service';
 import { logger } from '@cartwire/telemetry';
 import { Injectable } from '@nestjs/common';
 import { claim } from '../jobs/claim';
@@ -56,7 +57,7 @@ export class ReplayRunner implements Job {
         new Date(now),
       );
 
-    await this.directory.sync();
+    await syncDirectory(this.directory);
     const subscription = this.directory.subscription(replay.subscription_id);
     if (!subscription || subscription.status === 'disabled') {
       return end('cancelled', `The subscription was ${subscription ? 'disabled' : 'deleted'}.`);

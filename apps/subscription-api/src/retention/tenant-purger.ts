@@ -2,7 +2,7 @@ import type { Settings } from '@cartwire/config';
 import { Database, DAY_MS, type Queryable } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
 import { deliveryIdFloor } from '@cartwire/schema';
-import { SETTINGS } from '@cartwire/service';
+import { SETTINGS, syncDirectory } from '@cartwire/service';
 import { Inject, Injectable } from '@nestjs/common';
 import { claim } from '../jobs/claim';
 import type { Job } from '../jobs/job';
@@ -85,7 +85,7 @@ export class TenantPurger implements Job {
    * was read before the directory: a tenant created later has no rows as old.
    */
   private async cutoff(tenantId: string, deletedAt: number, now: number): Promise<number> {
-    await this.directory.sync();
+    await syncDirectory(this.directory);
     const holder = this.directory.tenant(tenantId);
     return holder ? Math.max(holder.createdAt, deletedAt) : now;
   }
