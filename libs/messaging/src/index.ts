@@ -1,1 +1,4 @@
+export { EmbeddedLog } from './embedded/embedded-log';
 export * from './log';
+export { Consumes, OnAssigned, OnRevoked } from './transport/decorators';
+export { LogTransport } from './transport/log-transport';

@@ -23,6 +23,9 @@ export type Group =
   | 'dead-letter-log'
   | 'cart-detector';
 
+/** Key and value together. An event of 1 MiB fits, also once sealed and quoted in a dead letter. */
+export const MAX_RECORD_BYTES = 4 * 1024 * 1024;
+
 export interface NewRecord {
   key: string;
   value: Buffer;
@@ -46,8 +49,8 @@ export interface Batch {
   records: LogRecord[];
   /**
    * Lets the next batch start while the consequences of this one become durable. Neither this
-   * batch nor a later one is committed before `durable` resolves. If it rejects, reading starts
-   * again from the last commit.
+   * batch nor a later one is committed before `durable` resolves. If it rejects, the assignment
+   * ends and a new one reads from the last commit. Call it before the handler returns.
    */
   commitAfter(durable: Promise<unknown>): void;
 }
@@ -83,10 +86,16 @@ export interface Follower {
   stop(): Promise<void>;
 }
 
+export interface Position {
+  stream: string;
+  partition: number;
+  offset: number;
+}
+
 /** The end of each partition of a source at one moment: the offset that the next record gets. */
 export interface Mark {
   source: Source;
-  ends: { stream: string; partition: number; offset: number }[];
+  ends: Position[];
 }
 
 /** The log did not confirm in time. The records may or may not have been written. */

@@ -1,0 +1,21 @@
+import type { LogRecord, Position } from '../log';
+
+/** About how much one batch holds. A single larger record, or a producer's larger batch, exceeds it. */
+export const BATCH_BYTES = 2 * 1024 * 1024;
+
+export interface Fetched {
+  /** Empty if only transaction markers or compacted offsets were passed. */
+  records: LogRecord[];
+  /** Where reading goes on, for each partition that advanced. */
+  next: Position[];
+}
+
+/** Reads on from given positions until its signal aborts. It outlasts outages by itself. */
+export interface Reader {
+  /** Waits until there is something new. Undefined once the signal has aborted. */
+  read(): Promise<Fetched | undefined>;
+}
+
+export function partitionKey({ stream, partition }: Omit<Position, 'offset'>): string {
+  return `${partition}:${stream}`;
+}

@@ -1,0 +1,61 @@
+import { logger } from '@cartwire/telemetry';
+import { type Follower, type FollowOptions, LogUnavailableError, type Position } from '../log';
+import { Bell } from '../waiting';
+import type { Reader } from './reader';
+
+export interface Followed {
+  start: Position[];
+  open(signal: AbortSignal): Reader;
+  /** The ends as of this call or later. */
+  ends(signal: AbortSignal): Promise<Position[]>;
+}
+
+export class StreamFollower implements Follower {
+  private readonly stopping = new AbortController();
+  private readonly advanced = new Bell();
+  /** By partition, the first offset that the handler has not seen. */
+  private readonly offsets = new Map<number, number>();
+  private readonly running: Promise<void>;
+
+  constructor(
+    private readonly followed: Followed,
+    private readonly handle: FollowOptions['handle'],
+    private readonly onStop: () => void,
+  ) {
+    this.advance(followed.start);
+    this.running = this.run(followed.open(this.stopping.signal));
+  }
+
+  async catchUp(): Promise<void> {
+    const { signal } = this.stopping;
+    const ends = await this.followed.ends(signal);
+    // A partition that was added after the start is not followed, so it is not waited for.
+    while (ends.some(({ partition, offset }) => (this.offsets.get(partition) ?? offset) < offset)) {
+      if (signal.aborted) throw new LogUnavailableError('The follower has stopped.');
+      await this.advanced.next();
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    this.advanced.ring();
+    this.onStop();
+    await this.running;
+  }
+
+  private async run(reader: Reader): Promise<void> {
+    for (let fetched = await reader.read(); fetched; fetched = await reader.read()) {
+      try {
+        if (fetched.records.length > 0) this.handle(fetched.records);
+      } catch (err) {
+        logger('log').error({ err }, 'a follower failed on a batch, and goes on after it');
+      }
+      this.advance(fetched.next);
+    }
+  }
+
+  private advance(positions: Position[]): void {
+    for (const { partition, offset } of positions) this.offsets.set(partition, offset);
+    this.advanced.ring();
+  }
+}
