@@ -1,3 +1,4 @@
+export * from './catalogue';
 export * from './entities/custom-topic';
 export * from './entities/subscription';
 export * from './entities/tenant';

@@ -1,0 +1,5 @@
+export { CATALOGUE, findTopic } from './catalogue';
+export { compileTopicSchema, type DataCheck, TopicSchemaError } from './compile-topic-schema';
+export { isPattern, patternMatches } from './patterns';
+export { suggestTopic } from './suggest-topic';
+export { customTopicDefinition, type JsonSchema, type TopicDefinition } from './topic-definition';
