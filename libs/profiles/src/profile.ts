@@ -1,0 +1,64 @@
+import type {
+  AbandonmentRule,
+  DeliveryHeader,
+  Subscription,
+  Tenant,
+  TopicDefinition,
+} from '@cartwire/schema';
+import type { Scheme } from '@cartwire/signing';
+
+/** What a profile may put in a request. */
+export interface Sending {
+  subscription: Subscription;
+  tenant: Tenant;
+  topic: TopicDefinition;
+  /** The topic in this profile's spelling. */
+  topicName: string;
+  /** As it stood before this attempt. */
+  delivery: DeliveryHeader;
+  /** When this attempt starts, in Unix milliseconds. */
+  now: number;
+}
+
+export interface RetryPolicy {
+  timeoutSeconds: number;
+  /** The gaps between attempts. */
+  retryScheduleSeconds: readonly number[];
+  /** Each gap varies by up to this share, either way. */
+  jitter: number;
+  honoursRetryAfter: boolean;
+  /** A 410 ends the delivery and disables the subscription. */
+  goneDisables: boolean;
+  /** Due retries go out in batches, and a batch that fails early is skipped. */
+  batchesRetries: boolean;
+  whenExhausted: 'log' | 'disable' | 'disable_unless_recovered';
+  /** How long without a success makes the subscription `failing`. */
+  failingAfterSeconds: number | null;
+}
+
+/** A wire dialect, as data and pure functions. */
+export interface Profile extends RetryPolicy {
+  name: string;
+  abandonmentRule: AbandonmentRule;
+  signature: Scheme;
+  /** Names the secret to the receiver, where the scheme can. */
+  keyId?: (subscription: Subscription) => string;
+  /** Beside the signature's: a fixed value, or one for each attempt. */
+  headers: Readonly<Record<string, string | ((sending: Sending) => string)>>;
+  /** Completes `data` before fields are selected from it. */
+  prepare?: (data: Buffer, topic: TopicDefinition) => Buffer;
+  /** `data` is JSON text: an object, or a string if it is encrypted. */
+  body: (sending: Sending, data: Buffer) => Buffer;
+}
+
+/** What a profile gets where its vendor says nothing. */
+export const DEFAULTS = {
+  jitter: 0,
+  honoursRetryAfter: false,
+  goneDisables: false,
+  batchesRetries: false,
+  whenExhausted: 'log',
+  failingAfterSeconds: null,
+  abandonmentRule: 'inactivity',
+  headers: {},
+} as const satisfies Partial<Profile>;

@@ -1,0 +1,62 @@
+import type { Sealer } from '@cartwire/sealing';
+import { encrypt } from '@cartwire/signing';
+import type { Sending } from '../profile';
+import { planOf, type SendingPlan } from './sending-plan';
+
+export interface RenderInput extends Omit<Sending, 'topicName'> {
+  /** Compact JSON text, or sealed if the event's header says so. */
+  data: Buffer;
+  sealer: Sealer;
+}
+
+export interface RenderedRequest {
+  /** A new object each time, which the caller may add to. */
+  headers: Record<string, string>;
+  /** The very bytes that were signed. */
+  body: Buffer;
+}
+
+function spell({ subscription, topic }: RenderInput): string {
+  const spellings = topic.spellings[subscription.profile] ?? [];
+  if (spellings.length < 2) return spellings[0] ?? topic.name;
+  const subscribed = subscription.topics.map((entry) => entry.trim().toLowerCase());
+  const chosen = spellings.find((spelling) => subscribed.includes(spelling.toLowerCase()));
+  return chosen ?? spellings[0] ?? topic.name;
+}
+
+function wireData(input: RenderInput, { profile, select, key }: SendingPlan): Buffer {
+  const { tenant, topic, sealer } = input;
+  const { sealed } = input.delivery.event;
+  let data = sealed ? sealer.open(input.data) : input.data;
+  if (profile.prepare) data = profile.prepare(data, topic);
+  if (select) data = select(data);
+  if (!topic.sensitive && !sealed) return data;
+  // The API refuses such a subscription. This is the last check before plain data would leave.
+  if (tenant.payloadEncryptionKey === null || !key) {
+    throw new Error(`${topic.name} needs a secret and the tenant's payload_encryption_key.`);
+  }
+  return Buffer.from(`"${encrypt(data, sealer.openText(tenant.payloadEncryptionKey))}"`);
+}
+
+/** One attempt in the subscription's dialect, signed for `now`. */
+export function renderRequest(input: RenderInput): RenderedRequest {
+  const { subscription, tenant, topic, delivery, now } = input;
+  const plan = planOf(subscription, input.sealer);
+  const { profile, key, previous } = plan;
+  const sending: Sending = { subscription, tenant, topic, topicName: spell(input), delivery, now };
+  const body = profile.body(sending, wireData(input, plan));
+  const headers = { ...plan.fixedHeaders };
+  for (const [name, valueOf] of plan.attemptHeaders) headers[name] = valueOf(sending);
+  if (key) {
+    const message = {
+      id: delivery.event.id,
+      timestamp: Math.floor(now / 1000),
+      body,
+      key,
+      previousKey: previous && now < previous.until ? previous.key : undefined,
+      keyId: profile.keyId?.(subscription),
+    };
+    profile.signature.sign(message, headers);
+  }
+  return { headers, body };
+}

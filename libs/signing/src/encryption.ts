@@ -1,0 +1,45 @@
+import { isUtf8 } from 'node:buffer';
+import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { VerificationError } from './verification-error';
+
+const CIPHER = 'aes-256-cbc';
+const KEY_BYTES = 32;
+const IV_BYTES = 16;
+
+/** Zero-padded or cut, even within a character, as PHP's `openssl_encrypt` treats a passphrase. */
+function cipherKey(key: string): Buffer {
+  return Buffer.concat([Buffer.from(key)], KEY_BYTES);
+}
+
+/** `base64(IV ‖ ciphertext)`: the `data` of a sensitive topic. */
+export function encrypt(plain: Uint8Array, key: string, iv = randomBytes(IV_BYTES)): string {
+  const cipher = createCipheriv(CIPHER, cipherKey(key), iv);
+  return Buffer.concat([iv, cipher.update(plain), cipher.final()]).toString('base64');
+}
+
+function decryptJson(bytes: Buffer, key: Buffer): string | undefined {
+  try {
+    const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, IV_BYTES));
+    const plain = Buffer.concat([decipher.update(bytes.subarray(IV_BYTES)), decipher.final()]);
+    const text = plain.toString();
+    // About one wrong key in 256 leaves valid padding, so the padding alone proves too little.
+    JSON.parse(text);
+    return isUtf8(plain) ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The JSON text of a sensitive topic's `data`, given the tenant's `payload_encryption_key`.
+ * Call `verify` first: CBC does not authenticate. Throws a `VerificationError`.
+ */
+export function decrypt(data: string, key: string): string {
+  if (typeof key !== 'string' || key === '') {
+    throw new TypeError("key must be the tenant's payload_encryption_key.");
+  }
+  const text =
+    typeof data === 'string' ? decryptJson(Buffer.from(data, 'base64'), cipherKey(key)) : undefined;
+  if (text !== undefined) return text;
+  throw new VerificationError('undecryptable', 'The data was not encrypted with this key.');
+}

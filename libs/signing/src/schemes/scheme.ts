@@ -1,0 +1,59 @@
+import { createHmac } from 'node:crypto';
+import { VerificationError } from '../verification-error';
+
+export interface Message {
+  /** The event's id. */
+  id: string;
+  /** Unix seconds. */
+  timestamp: number;
+  body: Uint8Array;
+  key: Uint8Array;
+  /** The key before a rotation, while the overlap lasts. Only some schemes can send two. */
+  previousKey?: Uint8Array;
+  /** Tells the receiver which of its secrets to use, in schemes that have a place for that. */
+  keyId?: string;
+}
+
+/** What a request says of itself, before any of it is believed. */
+export interface Claim {
+  /** Null where the scheme signs no time. */
+  timestamp: number | null;
+  signatures: string[];
+  /** The signature that the holder of `key` would have sent. */
+  expected: (key: Uint8Array, body: Uint8Array) => string;
+}
+
+/** One way to sign a request and to read the signature back. */
+export interface Scheme {
+  /** The names of the headers that `sign` sets. */
+  headers: readonly string[];
+  /** How the text of a secret becomes the key. */
+  secretEncoding: 'utf8' | 'base64';
+  sign(message: Message, headers: Record<string, string>): void;
+  /** `header` refuses the request if that header is missing. */
+  read(header: (name: string) => string): Claim;
+}
+
+export function keyOf({ secretEncoding }: Scheme, secret: string): Buffer {
+  const text = secretEncoding === 'base64' ? secret.replace(/^whsec_/, '') : secret;
+  return Buffer.from(text, secretEncoding);
+}
+
+/** HMAC-SHA256 of `prefix` and then `body`, without joining them. */
+export function hmac(
+  key: Uint8Array,
+  prefix: string,
+  body: Uint8Array | string,
+  encoding: 'hex' | 'base64' | 'base64url',
+): string {
+  return createHmac('sha256', key).update(prefix).update(body).digest(encoding);
+}
+
+export function malformed(header: string, form: string): VerificationError {
+  return new VerificationError('malformed_header', `The ${header} header must be ${form}.`);
+}
+
+export function readTimestamp(text: string, header: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw malformed(header, 'timed in Unix seconds');
+  return Number(text);
+}

@@ -1,0 +1,19 @@
+export type VerificationErrorCode =
+  | 'missing_header'
+  | 'malformed_header'
+  | 'wrong_signature'
+  | 'timestamp_too_old'
+  | 'timestamp_too_new'
+  | 'undecryptable';
+
+/** The request is not to be trusted. The message quotes nothing from it, so it is safe to log. */
+export class VerificationError extends Error {
+  override readonly name = 'VerificationError';
+
+  constructor(
+    readonly code: VerificationErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
