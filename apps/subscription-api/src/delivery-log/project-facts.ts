@@ -13,8 +13,18 @@ const DECIDED_COLUMNS = 'round rank status reason next_attempt_at completed_at r
   .join(', ');
 const FAILED_LATER =
   'excluded.last_failure_at >= coalesce(h.last_failure_at, excluded.last_failure_at)';
+/** The known failures that follow the last success. A late success may land in the middle of a streak. */
+const STREAK_STARTS = ['h.failing_since', 'h.last_failure_at', 'excluded.failing_since']
+  .map(
+    (time) => `CASE WHEN ${time} >= excluded.evidence_since
+    AND ${time} > greatest(h.last_success_at, excluded.last_success_at, '-infinity') THEN ${time} END`,
+  )
+  .join(', ');
 
-/** Every count comes from the attempts that were really inserted, so a repeated fact changes nothing. */
+/**
+ * Every count comes from the attempts that were really inserted, so a repeated fact changes nothing.
+ * Deliveries are written in the order of their ids, so a replay's own write cannot deadlock with it.
+ */
 const SQL = `
   WITH new_attempts AS (
     INSERT INTO attempts (delivery_id, subscription_id, started_at, round, step, duration_ms,
@@ -37,6 +47,7 @@ const SQL = `
                  unnest($24::timestamptz[]), unnest($25::timestamptz[]), unnest($26::uuid[])) fact
     LEFT JOIN (SELECT delivery_id AS id, count(*) AS attempts FROM new_attempts GROUP BY 1) counted
       USING (id)
+    ORDER BY id
     ON CONFLICT (id) DO UPDATE SET
       ${DECIDED_COLUMNS},
       attempt_count = d.attempt_count + excluded.attempt_count,
@@ -86,12 +97,7 @@ const SQL = `
     last_failure_at = greatest(h.last_failure_at, excluded.last_failure_at),
     last_http_status = CASE WHEN ${FAILED_LATER} THEN excluded.last_http_status ELSE h.last_http_status END,
     last_error = CASE WHEN ${FAILED_LATER} THEN excluded.last_error ELSE h.last_error END,
-    failing_since = CASE
-      WHEN h.failing_since > greatest(excluded.last_success_at, excluded.evidence_since - interval '1 ms')
-        THEN h.failing_since
-      WHEN excluded.failing_since > coalesce(h.last_success_at, '-infinity')
-        THEN excluded.failing_since
-    END,
+    failing_since = least(${STREAK_STARTS}),
     review_at = CASE WHEN h.failing_since IS NULL THEN least(h.review_at, excluded.review_at) ELSE $35 END`;
 
 type AttemptFact = FactHeader & { attempt: Attempt };

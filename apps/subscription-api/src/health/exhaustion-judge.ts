@@ -11,7 +11,7 @@ import type { ExhaustedDelivery } from './exhausted-delivery';
 import { evidenceIn, lastErrorIn, readHealth } from './health-record';
 import { EXHAUSTION_REASONS, judgeExhaustion } from './health-rules';
 import { Incidents } from './incidents';
-import { type OperationalEvent, operationalRecord } from './operational-events';
+import { notYetRaised, type OperationalEvent, operationalRecord } from './operational-events';
 
 /** One append of about 300 KiB. */
 const EXHAUSTIONS_PER_STEP = 500;
@@ -73,7 +73,7 @@ export class ExhaustionJudge implements Job {
       if (this.directory.topic(delivery.topic)?.operational) continue;
       events.push(exhaustedEvent(subscription, delivery, lastError));
     }
-    return events;
+    return notYetRaised(transaction, events);
   }
 }
 

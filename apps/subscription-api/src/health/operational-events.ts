@@ -1,3 +1,4 @@
+import type { Queryable } from '@cartwire/database';
 import type { NewRecord } from '@cartwire/messaging';
 import {
   derivedEventId,
@@ -7,6 +8,7 @@ import {
   type SubscriptionStatus,
 } from '@cartwire/schema';
 import { startSpan } from '@cartwire/telemetry';
+import { eventIdOf, eventKey } from '../archive/event-key';
 
 export interface OperationalEvent {
   topic: string;
@@ -29,6 +31,23 @@ export interface OperationalEvent {
   };
 }
 
+function idOf({ topic, occurrence }: OperationalEvent): string {
+  return derivedEventId('operational', topic, occurrence);
+}
+
+/** A rebuild meets old occurrences again, perhaps after the router has stopped dropping repeats. */
+export async function notYetRaised(
+  database: Queryable,
+  events: OperationalEvent[],
+): Promise<OperationalEvent[]> {
+  const rows = await database.query<{ id: string }>(
+    'SELECT id FROM events WHERE id = ANY($1::uuid[])',
+    [events.map((event) => eventKey(idOf(event)))],
+  );
+  const raised = new Set(rows.map(({ id }) => eventIdOf(id)));
+  return events.filter((event) => !raised.has(idOf(event)));
+}
+
 /** The record for the events stream, where it is routed like any event. */
 export function operationalRecord(event: OperationalEvent, now: number): NewRecord {
   const span = startSpan(`raise ${event.topic}`, {
@@ -37,7 +56,7 @@ export function operationalRecord(event: OperationalEvent, now: number): NewReco
   });
   span.end();
   const header: EventHeader = {
-    id: derivedEventId('operational', event.topic, event.occurrence),
+    id: idOf(event),
     tenantId: event.tenantId,
     topic: event.topic,
     occurredAt: event.occurredAt,

@@ -1,6 +1,7 @@
 import type { Settings } from '@cartwire/config';
 import { arrayOf, Database, type Transaction } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
+import { Log, type Mark } from '@cartwire/messaging';
 import { profileOf } from '@cartwire/profiles';
 import { SETTINGS, syncDirectory } from '@cartwire/service';
 import { Inject, Injectable } from '@nestjs/common';
@@ -21,14 +22,19 @@ const SECOND_LOOK_MS = 2000;
  */
 @Injectable()
 export class StreakJudge implements Job {
+  /** The end of the attempts stream at the start, until the delivery log has reached it. */
+  private backlog?: Mark | 'read';
+
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly database: Database,
     private readonly directory: Directory,
+    private readonly log: Log,
     private readonly incidents: Incidents,
   ) {}
 
   async step(now: number): Promise<boolean> {
+    if (!(await this.hasCaughtUp())) return false;
     const count = await claim<HealthRow>(
       this.database,
       `${SELECT_HEALTH} WHERE review_at <= $1 ORDER BY review_at LIMIT $2`,
@@ -45,6 +51,15 @@ export class StreakJudge implements Job {
       },
     );
     return count === REVIEWS_PER_STEP;
+  }
+
+  /** After a long stop, the success that ends a streak may still be on the stream. */
+  private async hasCaughtUp(): Promise<boolean> {
+    if (this.backlog === 'read') return true;
+    if (!this.log.reachable) return false;
+    const mark = (this.backlog ??= await this.log.mark('attempts'));
+    if ((await this.log.lag('delivery-log', mark)) === 0) this.backlog = 'read';
+    return this.backlog === 'read';
   }
 
   private async review(
