@@ -3,8 +3,9 @@ const DATA_ERROR = /^(22|23|54)/;
 
 /** Whether the rows are at fault, so that trying them again cannot help. */
 export function isDataError(error: unknown): error is Error {
-  if (error instanceof RangeError || error instanceof TypeError) return true;
-  const { code } = error as { code?: unknown };
+  const { name, code } = error as { name?: unknown; code?: unknown };
+  // By name, as Node's own errors fail `instanceof` in another context, such as Jest's.
+  if (name === 'RangeError' || name === 'TypeError') return true;
   return typeof code === 'string' && DATA_ERROR.test(code);
 }
 
