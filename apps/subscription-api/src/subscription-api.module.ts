@@ -2,12 +2,26 @@ import { Module } from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import { CredentialsModule } from './credentials/credentials.module';
 import { HistoryModule } from './history.module';
+import { ReferenceController } from './reference/reference.controller';
 import { RequestPipe } from './requests/read-request';
+import { ConfigurationResealer } from './resealing/configuration-resealer';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module';
 import { TenantsModule } from './tenants/tenants.module';
+import { TestDeliveriesModule } from './test-deliveries/test-deliveries.module';
+import { TopicsModule } from './topics/topics.module';
+import { VendorsModule } from './vendors/vendors.module';
 
 @Module({
-  imports: [HistoryModule, TenantsModule, CredentialsModule, SubscriptionsModule],
-  providers: [{ provide: APP_PIPE, useClass: RequestPipe }],
+  imports: [
+    TenantsModule,
+    CredentialsModule,
+    SubscriptionsModule,
+    TestDeliveriesModule,
+    TopicsModule,
+    HistoryModule,
+    VendorsModule,
+  ],
+  controllers: [ReferenceController],
+  providers: [{ provide: APP_PIPE, useClass: RequestPipe }, ConfigurationResealer],
 })
 export class SubscriptionApiModule {}

@@ -3,7 +3,9 @@ import type { ServiceDefinition } from '@cartwire/service';
 import { CommandError } from '../terminal/exit';
 
 /** Each is loaded only when it is named, so that a process pays for no other service's packages. */
-const SERVICES: Record<string, () => Promise<ServiceDefinition>> = {};
+const SERVICES: Record<string, () => Promise<ServiceDefinition>> = {
+  'subscription-api': async () => (await import('@cartwire/subscription-api')).subscriptionApi,
+};
 
 export const SERVICE_NAMES = Object.keys(SERVICES);
 

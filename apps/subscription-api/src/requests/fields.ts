@@ -5,6 +5,7 @@
 import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
 import {
+  Allow,
   ArrayMaxSize,
   ArrayMinSize,
   IsArray,
@@ -199,4 +200,13 @@ export function Dictionary(
 
 export function Nested(description: string, type: Type, options: Presence = {}): PropertyDecorator {
   return field(description, options, { type }, [IsObject(), Reflect.metadata(NESTED_CLASS, type)]);
+}
+
+/** A field of the reply that clients send back with an update. Whatever it holds is ignored. */
+export function Echoed(): PropertyDecorator {
+  const anything = { oneOf: [{}] };
+  return applyDecorators(
+    ApiProperty({ description: 'Ignored.', required: false, ...anything }),
+    Allow(),
+  );
 }

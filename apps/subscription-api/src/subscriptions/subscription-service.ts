@@ -63,14 +63,16 @@ export class SubscriptionService {
     id: string,
     states: StateReader = this.store.states,
   ): Promise<Subscription> {
-    const subscription = await states.find('subscription', readUuid('id', id));
+    // To a vendor's clients ids are opaque, so a malformed one is merely unknown.
+    const key = caller.profile === undefined ? readUuid('id', id) : id.toLowerCase();
+    const subscription = await states.find('subscription', key);
     if (!subscription || !reaches(caller, subscription)) throw Refusal.notFound('subscription');
     return subscription;
   }
 
-  list(caller: Principal, query: SubscriptionListQuery): Promise<Page<Subscription>> {
+  list(caller: Subscriber, query: SubscriptionListQuery): Promise<Page<Subscription>> {
     const tenantId = tenantScope(caller, query.tenant_id);
-    const having = { status: query.status, profile: query.profile };
+    const having = { status: query.status, profile: caller.profile ?? query.profile };
     return this.store.page('subscription', { tenantId, having }, query);
   }
 

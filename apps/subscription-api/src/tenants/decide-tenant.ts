@@ -15,22 +15,21 @@ const DEFAULTS = {
   abandonment: { sinceFirstItemSeconds: 6 * 3600, inactivitySeconds: 3600 },
 } satisfies Partial<Tenant>;
 
+type Draft = TenantValues & Pick<Tenant, 'id' | 'name'>;
+
+export function newTenant({ id, name, ...values }: Draft, now: number): Tenant {
+  const abandonment = { ...DEFAULTS.abandonment, ...given(values.abandonment ?? {}) };
+  return { id, name, ...DEFAULTS, ...given(values), abandonment, createdAt: now, updatedAt: now };
+}
+
 export function decideTenantCreation(
   current: Tenant | null,
-  { id, name, ...values }: TenantValues & Pick<Tenant, 'id' | 'name'>,
+  draft: Draft,
   now: number,
 ): Change<Tenant>[] {
-  if (current) {
-    throw new Refusal(
-      'conflict',
-      'duplicate_tenant',
-      `A tenant with the id ${id} already exists.`,
-      { field: 'id' },
-    );
-  }
-  const abandonment = { ...DEFAULTS.abandonment, ...given(values.abandonment ?? {}) };
-  const tenant = { id, name, ...DEFAULTS, ...given(values), abandonment };
-  return [{ type: 'created', values: { ...tenant, createdAt: now, updatedAt: now } }];
+  if (!current) return [{ type: 'created', values: newTenant(draft, now) }];
+  const detail = `A tenant with the id ${draft.id} already exists.`;
+  throw new Refusal('conflict', 'duplicate_tenant', detail, { field: 'id' });
 }
 
 export function decideTenantUpdate(

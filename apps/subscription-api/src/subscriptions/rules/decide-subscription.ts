@@ -46,21 +46,32 @@ function requestedReason(status: SubscriptionStatus): string | null {
   return status === 'active' ? null : `Set to ${status} through the API.`;
 }
 
-export function decideCreation(
+export function newSubscription(
   draft: Draft,
-  circumstances: Circumstances & { subscriptionCount: number },
-): Change<Subscription>[] {
-  const { now, tenant, principal, known } = circumstances;
-  const subscription: Subscription = {
+  { tenantId, permissions, now }: { tenantId: string; permissions: readonly string[]; now: number },
+): Subscription {
+  return {
     ...DEFAULTS,
     ...draft,
-    tenantId: tenant.id,
-    permissions: [...principal.permissions],
+    tenantId,
+    permissions: [...permissions],
     statusReason: requestedReason(draft.status ?? 'active'),
     statusChangedAt: now,
     createdAt: now,
     updatedAt: now,
   };
+}
+
+export function decideCreation(
+  draft: Draft,
+  circumstances: Circumstances & { subscriptionCount: number },
+): Change<Subscription>[] {
+  const { now, tenant, principal, known } = circumstances;
+  const subscription = newSubscription(draft, {
+    tenantId: tenant.id,
+    permissions: principal.permissions,
+    now,
+  });
   requireUsableUrl(subscription.url, circumstances);
   checkTopics(subscription.topics, known);
   requireSight(principal, subscription, known);

@@ -1,0 +1,28 @@
+import { Access, Caller, type Principal } from '@cartwire/service';
+import { Body, Controller, Param, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Answers } from '../requests/operation';
+import { TestSubscription } from '../subscriptions/subscription-requests';
+import { SubscriptionService } from '../subscriptions/subscription-service';
+import { TestDeliveries } from './test-deliveries';
+import { TestResultView } from './test-result';
+
+@ApiTags('Subscriptions')
+@Controller('v1/subscriptions')
+export class TestDeliveriesController {
+  constructor(
+    private readonly subscriptions: SubscriptionService,
+    private readonly tests: TestDeliveries,
+  ) {}
+
+  @Post(':id/test')
+  @Access('webhooks.edit')
+  @Answers('testSubscription', "Send a topic's example now, and return the attempt", TestResultView)
+  async send(
+    @Caller() caller: Principal,
+    @Param('id') id: string,
+    @Body() { topic }: TestSubscription,
+  ): Promise<TestResultView> {
+    return this.tests.send(caller, await this.subscriptions.get(caller, id), topic);
+  }
+}

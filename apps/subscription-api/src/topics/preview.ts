@@ -1,0 +1,61 @@
+import { generateSecret, renderRequest } from '@cartwire/profiles';
+import { newDelivery, type TopicDefinition } from '@cartwire/schema';
+import type { Sealer } from '@cartwire/sealing';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { newSubscription } from '../subscriptions/rules/decide-subscription';
+import { newTenant } from '../tenants/decide-tenant';
+import { exampleEvent } from './example-event';
+import type { PreviewView } from './topic-views';
+
+/** Renders the example as a real attempt would, for a made-up tenant and subscription. */
+export function previewTopic(
+  topic: TopicDefinition,
+  profile: string,
+  sealer: Sealer,
+  now: number,
+): PreviewView {
+  const secret = generateSecret(profile);
+  const key = topic.sensitive ? randomBytes(16).toString('hex') : null;
+  const tenant = newTenant(
+    {
+      id: 'example',
+      name: 'Example',
+      apiUrl: 'https://shop.example',
+      payloadEncryptionKey: key && sealer.sealText(key),
+    },
+    now,
+  );
+  const subscription = newSubscription(
+    {
+      id: randomUUID(),
+      url: 'https://receiver.example',
+      topics: [topic.name],
+      profile,
+      secret: sealer.sealText(secret),
+    },
+    { tenantId: tenant.id, permissions: ['*'], now },
+  );
+  const { header, data } = exampleEvent(
+    topic,
+    { tenantId: tenant.id, traceparent: '', now },
+    sealer,
+  );
+  const delivery = newDelivery(header, subscription.id);
+  const { headers, body } = renderRequest({
+    subscription,
+    tenant,
+    topic,
+    delivery,
+    data,
+    sealer,
+    now,
+  });
+  return {
+    topic: topic.name,
+    profile,
+    headers,
+    body: body.toString(),
+    secret,
+    payload_encryption_key: key,
+  };
+}

@@ -1,0 +1,52 @@
+import {
+  type Subscription,
+  SUBSCRIPTION_STATUSES,
+  type SubscriptionStatus,
+} from '@cartwire/schema';
+import { pageSchema } from '../../paging';
+import { Shown } from '../../reading/shown';
+import { Choice, Echoed } from '../../requests/fields';
+import { rfc3339 } from '../../requests/rfc3339';
+import { Description, Topics, Url } from '../../subscriptions/subscription-requests';
+
+export class ZephyrCartCreate {
+  @Url({ required: true }) url!: string;
+  @Topics({ required: true }) events!: string[];
+  @Description() description?: string | null;
+}
+
+export class ZephyrCartUpdate {
+  @Url() url?: string;
+  @Topics() events?: string[];
+  @Description() description?: string | null;
+  @Choice('`paused` holds deliveries back, and `disabled` fails them.', SUBSCRIPTION_STATUSES)
+  status?: SubscriptionStatus;
+  @Echoed() id?: unknown;
+  @Echoed() created_at?: unknown;
+}
+
+export class ZephyrCartEndpoint {
+  @Shown.uuid() id!: string;
+  @Shown.text() url!: string;
+  @(Shown.list(String)()) events!: string[];
+  @Shown.text.orNull() description!: string | null;
+  @(Shown.choice(SUBSCRIPTION_STATUSES)()) status!: SubscriptionStatus;
+  @Shown.time() created_at!: string;
+}
+
+export class ZephyrCartNewEndpoint extends ZephyrCartEndpoint {
+  @Shown.text('Shown only now.') signing_secret!: string;
+}
+
+export const ZephyrCartEndpointPage = pageSchema('ZephyrCartEndpointPage', ZephyrCartEndpoint);
+
+export function viewEndpoint({
+  id,
+  url,
+  topics,
+  description,
+  status,
+  createdAt,
+}: Subscription): ZephyrCartEndpoint {
+  return { id, url, events: topics, description, status, created_at: rfc3339(createdAt) };
+}
