@@ -1,15 +1,23 @@
 import type { TopicDefinition } from './topic-definition';
+import { ACCOUNT_TOPICS } from './topics/accounts';
 import { CART_TOPICS } from './topics/carts';
 import { CUSTOMER_TOPICS } from './topics/customers';
+import { MARKETING_TOPICS } from './topics/marketing';
 import { OPERATIONAL_TOPICS } from './topics/operational';
 import { ORDER_TOPICS } from './topics/orders';
+import { PAYMENT_TOPICS } from './topics/payments';
 import { PRODUCT_TOPICS } from './topics/products';
+import { STOREFRONT_TOPICS } from './topics/storefront';
 
 export const CATALOGUE: readonly TopicDefinition[] = [
   ...ORDER_TOPICS,
   ...CART_TOPICS,
+  ...PAYMENT_TOPICS,
   ...PRODUCT_TOPICS,
   ...CUSTOMER_TOPICS,
+  ...ACCOUNT_TOPICS,
+  ...STOREFRONT_TOPICS,
+  ...MARKETING_TOPICS,
   ...OPERATIONAL_TOPICS,
 ];
 
