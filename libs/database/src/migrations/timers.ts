@@ -6,7 +6,7 @@ export const timers = sqlMigration(
   -- Times are Unix milliseconds. A timer's state is one of:
   --   blocked   behind an earlier delivery of the same ordering key
   --   waiting   to be released at due_at, once its lane has room
-  --   released  on the deliveries stream
+  --   released  on the deliveries stream, and expected to be answered by due_at
   --   leased    with a dispatcher, until due_at
   --   ended     remembered until due_at, so that a repeated fact cannot revive it
   CREATE TABLE timers (
@@ -17,17 +17,18 @@ export const timers = sqlMigration(
     due_at bigint NOT NULL,
     force_at bigint NOT NULL,      -- from then on, an open circuit no longer holds it
     revision integer NOT NULL,
-    is_replay boolean NOT NULL,
-    is_retry boolean NOT NULL,
+    is_sealed boolean NOT NULL,
+    queue text COLLATE "C" NOT NULL,  -- retry, parked or replay
     state text COLLATE "C" NOT NULL,
     ordering_key uuid,             -- a hash, as keys may be long
     record bytea NOT NULL          -- the frame to put on the deliveries stream
   );
 
-  CREATE INDEX timers_waiting ON timers (subscription_id, is_replay, due_at, sequence) WHERE state = 'waiting';
+  CREATE INDEX timers_waiting ON timers (subscription_id, queue, due_at, sequence) WHERE state = 'waiting';
   CREATE INDEX timers_forced ON timers (subscription_id, force_at) WHERE state = 'waiting';
   CREATE INDEX timers_out ON timers (subscription_id) WHERE state IN ('released', 'leased');
-  CREATE INDEX timers_expiring ON timers (state, due_at) WHERE state IN ('leased', 'ended');
+  CREATE INDEX timers_ended ON timers (due_at) WHERE state = 'ended';
+  CREATE INDEX timers_sealed ON timers (delivery_id) WHERE is_sealed;
   CREATE INDEX timers_ordered ON timers (subscription_id, ordering_key, sequence)
     WHERE ordering_key IS NOT NULL AND state <> 'ended';
 

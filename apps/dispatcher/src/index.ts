@@ -1,0 +1,27 @@
+import type { Settings } from '@cartwire/config';
+import { Courier } from '@cartwire/outbound';
+import { Sealer } from '@cartwire/sealing';
+import { type ServiceDefinition, SETTINGS } from '@cartwire/service';
+import { Module } from '@nestjs/common';
+import { Archive } from './routing/archive';
+import { Router } from './routing/router';
+import { Sender } from './sending/sender';
+
+@Module({
+  controllers: [Router, Sender],
+  providers: [
+    Archive,
+    {
+      provide: Courier,
+      inject: [SETTINGS, Sealer],
+      useFactory: (settings: Settings, sealer: Sealer) => new Courier(settings.egress, sealer),
+    },
+  ],
+})
+class DispatcherModule {}
+
+export const dispatcher: ServiceDefinition = {
+  name: 'dispatcher',
+  module: DispatcherModule,
+  needsDatabase: true,
+};

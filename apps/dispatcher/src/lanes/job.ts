@@ -1,0 +1,30 @@
+import type { DeliveryHeader, DeliveryRecord, Instruction } from '@cartwire/schema';
+import type { CommitHold } from '../sending/commit-hold';
+
+/** About what the header and the bookkeeping of one job take. */
+const OVERHEAD_BYTES = 1024;
+
+/** One delivery in this process, from its record to the fact that passes it on. */
+export class Job {
+  readonly delivery: DeliveryHeader;
+  readonly instruction: Instruction | undefined;
+  readonly data: Buffer;
+  readonly bytes: number;
+  /** It comes straight from the router, not from the retry-scheduler. */
+  readonly isFresh: boolean;
+  leasedUntil = 0;
+
+  constructor(
+    { header, instruction, data }: DeliveryRecord,
+    /** Until its first fact. */
+    public hold: CommitHold | undefined,
+    readonly arrivedAt: number,
+  ) {
+    this.delivery = header;
+    this.instruction = instruction;
+    // A view would keep the whole fetch in memory for as long as its slowest attempt.
+    this.data = Buffer.from(data);
+    this.bytes = data.length + OVERHEAD_BYTES;
+    this.isFresh = !header.tracked;
+  }
+}

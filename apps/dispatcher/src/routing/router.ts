@@ -1,0 +1,105 @@
+import type { Settings } from '@cartwire/config';
+import { Directory } from '@cartwire/directory';
+import { type Batch, Consumes, Log } from '@cartwire/messaging';
+import { decodeEvent, type EventRecord, type Subscription } from '@cartwire/schema';
+import { DeadLetters, readRecords, SETTINGS, type Unreadable } from '@cartwire/service';
+import { messagingAttributes, metrics, type Span, startSpan } from '@cartwire/telemetry';
+import { Controller, Inject } from '@nestjs/common';
+import { Archive, type LoggedEvent } from './archive';
+import { FanOut } from './fan-out';
+
+/** Archives each event, drops duplicates, and writes a delivery for each subscription that wants it. */
+@Controller()
+export class Router {
+  private readonly fanOut: FanOut;
+  private readonly source: { system: string; stream: string };
+
+  constructor(
+    @Inject(SETTINGS) { kafka }: Settings,
+    log: Log,
+    private readonly directory: Directory,
+    private readonly archive: Archive,
+    private readonly deadLetters: DeadLetters,
+  ) {
+    this.fanOut = new FanOut(log);
+    this.source = {
+      system: kafka ? 'kafka' : 'postgresql',
+      stream: `${kafka?.streamPrefix ?? ''}events`,
+    };
+  }
+
+  @Consumes('events', 'router')
+  async handle(batch: Batch): Promise<void> {
+    const startTime = Date.now();
+    const { decoded, unreadable } = readRecords(batch.records, decodeEvent);
+    const events = await this.ofLivingTenants(decoded, unreadable);
+    const [{ originals, refused }] = await Promise.all([
+      this.archive.store(events),
+      this.directory.sync(),
+    ]);
+    const parts: Promise<unknown>[] = [];
+    for (const logged of originals) {
+      const subscriptions = this.match(logged, unreadable);
+      const span = this.startSpan(logged, subscriptions.length, startTime);
+      const event: EventRecord = logged.value;
+      event.header.traceparent = span.traceparent;
+      for (const subscription of subscriptions) {
+        this.fanOut.add(event, subscription);
+        if (this.fanOut.isFull) parts.push((await this.fanOut.write()).durable);
+      }
+      span.end();
+    }
+    parts.push((await this.fanOut.write()).durable);
+    batch.commitAfter(Promise.all(parts));
+    await this.deadLetters.setAside('router', [...unreadable, ...refused]);
+    const duplicates = events.length - originals.length - refused.length;
+    if (duplicates > 0) metrics.eventsDuplicate.inc(duplicates);
+  }
+
+  /** A deleted tenant's payloads must not return to the archive. */
+  private async ofLivingTenants(
+    events: LoggedEvent[],
+    unusable: Unreadable[],
+  ): Promise<LoggedEvent[]> {
+    const lives = ({ value }: LoggedEvent): boolean =>
+      this.directory.tenant(value.header.tenantId) !== undefined;
+    if (events.every(lives)) return events;
+    await this.directory.sync();
+    if (this.directory.isEmpty) {
+      throw new Error('The directory stream is empty. Waiting for subscription-api to refill it.');
+    }
+    for (const { record, value } of events) {
+      if (this.directory.hasSeen('tenant', value.header.tenantId)) continue;
+      unusable.push({ record, reason: 'the tenant of the event is not in the directory' });
+    }
+    return events.filter(lives);
+  }
+
+  /** A filter reads `data`, which may be damaged or sealed under a lost key. */
+  private match({ record, value }: LoggedEvent, unusable: Unreadable[]): Subscription[] {
+    try {
+      return this.directory.subscriptionsFor(value);
+    } catch (error) {
+      const reason =
+        error instanceof SyntaxError ? 'the data is not JSON' : (error as Error).message;
+      unusable.push({ record, reason });
+      return [];
+    }
+  }
+
+  private startSpan({ record, value }: LoggedEvent, matches: number, startTime: number): Span {
+    const { header } = value;
+    return startSpan(`process ${this.source.stream}`, {
+      kind: 'consumer',
+      parent: header,
+      startTime,
+      attributes: () => ({
+        ...messagingAttributes('process', { ...record, ...this.source, id: header.id }),
+        'cartwire.tenant.id': header.tenantId,
+        'cartwire.event.id': header.id,
+        'cartwire.topic': header.topic,
+        'cartwire.delivery.count': matches,
+      }),
+    });
+  }
+}
