@@ -1,5 +1,6 @@
 import type { Attempt, DeliveryHeader } from '@cartwire/schema';
 import { logger, metrics, type Span, startSpan } from '@cartwire/telemetry';
+import { ATTEMPT_ERRORS } from './failure';
 import type { Target } from './target';
 
 /** Enough to see what is failing. The delivery log has every attempt, and logging blocks. */
@@ -7,6 +8,9 @@ const LOG_LINES_PER_SECOND = 20;
 
 const log = logger('outbound');
 const budget = { second: 0, lines: 0 };
+
+// Each series starts at 0. Prometheus sees no increase in one that first appears as 1.
+for (const outcome of ['success', ...ATTEMPT_ERRORS]) metrics.attempts.labels(outcome);
 
 function mayLog(now: number): boolean {
   const second = Math.floor(now / 1000);

@@ -11,10 +11,11 @@ import { targetOf } from './target';
 export function createSender(
   given: Partial<EgressSettings> = {},
   resolve: Resolve = async () => ['127.0.0.1'],
+  maxIdle?: number,
 ) {
   const settings = { allowedNetworks: LOOPBACK_NETWORKS, ...given };
   const guard = new AddressGuard(settings.allowedNetworks);
-  const pool = new ConnectionPool(createDialer(settings, guard, resolve));
+  const pool = new ConnectionPool(createDialer(settings, guard, resolve), maxIdle);
   afterTest(() => pool.close());
   const send = (url: string, timeoutMs = 30_000, body = Buffer.from('{}')) =>
     exchange(pool, { target: targetOf(new URL(url)), headers: {}, body, timeoutMs });

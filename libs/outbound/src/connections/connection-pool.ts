@@ -13,11 +13,15 @@ const MAX_IDLE = 2048;
 export class ConnectionPool {
   /** Most recently used last, so that a surplus ages and closes. No list is empty. */
   private readonly idle = new Map<string, Connection[]>();
-  private idleCount = 0;
+  /** Longest idle first. */
+  private readonly byAge = new Set<Connection>();
   private readonly all = new Set<Connection>();
   private closed = false;
 
-  constructor(private readonly dial: Dial) {}
+  constructor(
+    private readonly dial: Dial,
+    private readonly maxIdle = MAX_IDLE,
+  ) {}
 
   get idleOrigins(): number {
     return this.idle.size;
@@ -40,13 +44,16 @@ export class ConnectionPool {
     return connection;
   }
 
-  /** After a complete response. */
+  /** After a complete response. The oldest makes room, or a past burst would cost busy origins theirs. */
   release(connection: Connection): void {
-    if (this.idleCount >= MAX_IDLE) return this.discard(connection);
+    if (this.byAge.size >= this.maxIdle) {
+      const [oldest] = this.byAge;
+      if (oldest) this.discard(oldest);
+    }
     const { origin } = connection.endpoint;
     connection.reused = true;
     connection.idle = true;
-    this.idleCount += 1;
+    this.byAge.add(connection);
     const listed = this.idle.get(origin);
     if (listed) listed.push(connection);
     else this.idle.set(origin, [connection]);
@@ -70,6 +77,6 @@ export class ConnectionPool {
     else listed.splice(listed.indexOf(connection), 1);
     if (listed.length === 0) this.idle.delete(origin);
     connection.idle = false;
-    this.idleCount -= 1;
+    this.byAge.delete(connection);
   }
 }

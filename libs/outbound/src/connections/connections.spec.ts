@@ -22,6 +22,20 @@ describe('the pool', () => {
     while (pool.idleOrigins > 0) await turn();
   });
 
+  it('stays within its bound over 1,000 origins, and keeps the connection of a busy one', async () => {
+    const [quiet, busy] = [await serve(ok), await serve(ok)];
+    const { send, pool } = createSender({}, undefined, 50);
+    for (let first = 0; first < 1000; first += 20) {
+      const urls = Array.from({ length: 20 }, (_, n) => `http://s${first + n}.test:${quiet.port}/`);
+      const outcomes = await Promise.all(urls.map((url) => send(url)));
+      outcomes.push(await send(busy.url));
+      expect(outcomes.filter(({ error }) => error)).toEqual([]);
+      expect(pool.idleOrigins).toBeLessThanOrEqual(50);
+    }
+    expect([quiet.sockets.length, busy.sockets.length]).toEqual([1000, 1]);
+    while (quiet.sockets.filter((socket) => !socket.closed).length > 49) await turn();
+  });
+
   it('serves an origin on which 200 requests hang', async () => {
     const { url } = await serve((request, response) => request.url === '/' && response.end('ok'));
     const { send } = createSender();

@@ -17,7 +17,7 @@ import { ProblemFilter, sendProblem } from '../http/problem';
 import { DeadLetters } from '../work/dead-letters';
 import { type Infrastructure, openInfrastructure } from './infrastructure';
 import { nestLogger } from './nest-logger';
-import { registerProbes } from './probes';
+import { registerProbes, reportReadiness } from './probes';
 import { Readiness } from './readiness';
 import { type ServiceDefinition, SETTINGS } from './service-definition';
 
@@ -111,6 +111,7 @@ export async function hostServices(
     readiness.require('consumers', () => transport.ready);
     if (database)
       readiness.require('database', async () => (await database.query('SELECT')).length === 1);
+    reportReadiness(readiness, services);
     app.connectMicroservice({ strategy: transport });
     for (const service of services) await service.configure?.(app);
     // Listening comes first: a port in use must fail the start before a consumer takes any work.

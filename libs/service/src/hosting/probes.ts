@@ -1,4 +1,4 @@
-import { METRICS_CONTENT_TYPE, renderMetrics } from '@cartwire/telemetry';
+import { metrics, METRICS_CONTENT_TYPE, renderMetrics } from '@cartwire/telemetry';
 import type { FastifyInstance } from 'fastify';
 import type { Readiness } from './readiness';
 
@@ -14,4 +14,12 @@ export function registerProbes(fastify: FastifyInstance, readiness: Readiness): 
   fastify.get('/metrics', async (_request, reply) =>
     reply.type(METRICS_CONTENT_TYPE).send(await renderMetrics()),
   );
+}
+
+/** Lets an alert tell which service is missing or unready, however the processes are scraped. */
+export function reportReadiness(readiness: Readiness, services: readonly { name: string }[]): void {
+  metrics.serviceReady.onScrape(async () => {
+    const ready = (await readiness.unmet()).length === 0;
+    for (const { name } of services) metrics.serviceReady.set({ service: name }, Number(ready));
+  });
 }

@@ -40,6 +40,8 @@ const LATENCY_BUCKETS = [...ATTEMPT_BUCKETS, 300, 1800, 7200, 86_400];
  * Times are in seconds. A gauge holds this process's share, so that replicas add up.
  */
 export const metrics = {
+  serviceReady: gauge('service_ready', '1 while /readyz answers 200, else 0.', ['service']),
+
   eventsAccepted: counterBy(['source'], 'events_accepted', 'Events made durable in the log.'),
   eventsRejected: counterBy(['source', 'code'], 'events_rejected', 'Events refused at ingest.'),
   eventsDuplicate: counter('events_duplicate', 'Events dropped because their id was seen before.'),

@@ -1,0 +1,34 @@
+/** A view of `value` that strikes each field from `unread` as it is read. */
+function watched(value: any, path: string, unread: Set<string>): any {
+  if (typeof value !== 'object' || value === null) return value;
+  const copy: any = Array.isArray(value) ? [] : {};
+  for (const key of Object.keys(value)) {
+    const field = `${path}/${key}`;
+    const child = watched(value[key], field, unread);
+    unread.add(field);
+    Object.defineProperty(copy, key, {
+      enumerable: true,
+      get: () => (unread.delete(field), child),
+    });
+  }
+  return copy;
+}
+
+/**
+ * Validates against the published OpenAPI schemas of Kubernetes and KEDA. Those let unknown fields
+ * pass, where `kubectl apply` does not, so a field that the validator never reads counts as one.
+ */
+export async function schemaMistakes(object: any): Promise<string[]> {
+  const { apiVersion, kind, metadata } = object;
+  const library = apiVersion.startsWith('keda.sh/') ? '@kubernetes-models/keda' : 'kubernetes-models';
+  const { [kind]: Model } = await import(`${library}/${apiVersion}/${kind}`);
+  const unread = new Set<string>();
+  const mistakes: string[] = [];
+  try {
+    Model.prototype.validate.call(watched(object, '', unread));
+  } catch (error) {
+    mistakes.push((error as Error).message);
+  }
+  mistakes.push(...[...unread].map((field) => `${field} is not in the schema`));
+  return mistakes.map((mistake) => `${kind} ${metadata.name}: ${mistake}`);
+}

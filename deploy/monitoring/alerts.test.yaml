@@ -1,0 +1,220 @@
+# promtool test rules deploy/monitoring/alerts.test.yaml
+# Each case has a sample a minute. It is checked once while healthy, and once after the fault.
+rule_files: [alerts.yaml]
+
+tests:
+  - interval: 1m
+    input_series:
+      - series: cartwire_service_ready{service="subscription-api"}
+        values: 1x60
+      - series: cartwire_service_ready{service="event-ingest"}
+        values: 1x60
+      - series: cartwire_service_ready{service="cart-abandonment-detector"}
+        values: 1x60
+      - series: cartwire_service_ready{service="dispatcher"}
+        values: 1x20 stale
+      - series: cartwire_service_ready{service="retry-scheduler"}
+        values: 1x60
+    alert_rule_test:
+      - { alertname: CartwireServiceMissing, eval_time: 20m }
+      - alertname: CartwireServiceMissing
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: critical, service: dispatcher }
+            exp_annotations:
+              summary: 'No replica of dispatcher can be scraped.'
+              runbook: docs/runbook.md#cartwireservicemissing
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_service_ready{service="dispatcher",instance="a"}
+        values: 1x20 0x40
+      - series: cartwire_service_ready{service="dispatcher",instance="b"}
+        values: 1x16 0x3 1x40
+    alert_rule_test:
+      - { alertname: CartwireServiceNotReady, eval_time: 20m }
+      - alertname: CartwireServiceNotReady
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: critical, service: dispatcher, instance: a }
+            exp_annotations:
+              summary: 'dispatcher on a is not ready.'
+              runbook: docs/runbook.md#cartwireservicenotready
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_process_start_time_seconds{instance="a"}
+        values: 1x20 2+1x40
+      - series: cartwire_process_start_time_seconds{instance="b"}
+        values: 1x10 2x50
+    alert_rule_test:
+      - { alertname: CartwireRestarting, eval_time: 20m }
+      - alertname: CartwireRestarting
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a }
+            exp_annotations:
+              summary: 'a keeps restarting.'
+              runbook: docs/runbook.md#cartwirerestarting
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_consumer_lag{group="router",instance="a"}
+        values: 30000x60
+      - series: cartwire_consumer_lag{group="router",instance="b"}
+        values: 0x20 30000x40
+      - series: cartwire_consumer_lag{group="sender",instance="a"}
+        values: 0x14 90000x5 0x40
+    alert_rule_test:
+      - { alertname: CartwireConsumerLagging, eval_time: 20m }
+      - alertname: CartwireConsumerLagging
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning, group: router }
+            exp_annotations:
+              summary: 'The group router is over 50,000 records behind.'
+              runbook: docs/runbook.md#cartwireconsumerlagging
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_delivery_latency_seconds_bucket{le="1"}
+        values: 0+90x20 1810+10x40
+      - series: cartwire_delivery_latency_seconds_bucket{le="30"}
+        values: 0+90x20 1810+10x40
+      - series: cartwire_delivery_latency_seconds_bucket{le="300"}
+        values: 0+100x60
+      - series: cartwire_delivery_latency_seconds_bucket{le="+Inf"}
+        values: 0+100x60
+    alert_rule_test:
+      - { alertname: CartwireDeliveriesSlow, eval_time: 20m }
+      - alertname: CartwireDeliveriesSlow
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: 'Half of the deliveries arrive over 30 s after their event.'
+              runbook: docs/runbook.md#cartwiredeliveriesslow
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_attempts_total{outcome="internal_error"}
+        values: 0x40 1x20
+      - series: cartwire_attempts_total{outcome="timeout"}
+        values: 0+5x60
+    alert_rule_test:
+      - { alertname: CartwireInternalErrors, eval_time: 20m }
+      - alertname: CartwireInternalErrors
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: 'Attempts fail through a fault of Cartwire or its settings.'
+              runbook: docs/runbook.md#cartwireinternalerrors
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_attempts_total{outcome="success"}
+        values: 0+600x20 12060+60x40
+      - series: cartwire_attempts_total{outcome="dns_error"}
+        values: 0+300x60
+    alert_rule_test:
+      - { alertname: CartwireMostAttemptsFailing, eval_time: 20m }
+      - alertname: CartwireMostAttemptsFailing
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: 'Over half of all attempts fail.'
+              runbook: docs/runbook.md#cartwiremostattemptsfailing
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_open_circuits
+        values: 100x38 130x22
+    alert_rule_test:
+      - { alertname: CartwireCircuitsOpening, eval_time: 35m }
+      - alertname: CartwireCircuitsOpening
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: 'Over 20 more circuits are open than half an hour ago.'
+              runbook: docs/runbook.md#cartwirecircuitsopening
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_deliveries_parked
+        values: 200000-1000x20 190000+10000x40
+      - series: cartwire_deliveries_waiting
+        values: 500x60
+    alert_rule_test:
+      - { alertname: CartwireBacklogGrowing, eval_time: 20m }
+      - alertname: CartwireBacklogGrowing
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: 'Over 100,000 deliveries wait, and their number grows.'
+              runbook: docs/runbook.md#cartwirebackloggrowing
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_events_rejected_total{source="http",code="unknown_topic"}
+        values: 0+1x20 70+50x40
+      - series: cartwire_events_accepted_total{source="http"}
+        values: 0+100x60
+      - series: cartwire_events_accepted_total{source="kafka"}
+        values: 0+9000x60
+    alert_rule_test:
+      - { alertname: CartwireEventsRejected, eval_time: 20m }
+      - alertname: CartwireEventsRejected
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning, source: http }
+            exp_annotations:
+              summary: 'Over one event is rejected for every 20 accepted from http.'
+              runbook: docs/runbook.md#cartwireeventsrejected
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_dead_letters_total
+        values: 7x30 8x30
+    alert_rule_test:
+      - { alertname: CartwireDeadLetters, eval_time: 20m }
+      - alertname: CartwireDeadLetters
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: 'Records were set aside as dead letters.'
+              runbook: docs/runbook.md#cartwiredeadletters
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_cart_watermark_age_seconds{instance="a"}
+        values: 2x20 60+60x40
+      - series: cartwire_cart_watermark_age_seconds{instance="b"}
+        values: 200x60
+    alert_rule_test:
+      - { alertname: CartwireCartDetectorBehind, eval_time: 20m }
+      - alertname: CartwireCartDetectorBehind
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: 'Abandoned carts are found over five minutes late.'
+              runbook: docs/runbook.md#cartwirecartdetectorbehind
+
+  - interval: 1m
+    input_series:
+      - series: cartwire_mail_failures_total
+        values: 0x10 1x20 2+1x30
+    alert_rule_test:
+      - { alertname: CartwireMailFailing, eval_time: 20m }
+      - alertname: CartwireMailFailing
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: "The mail server does not take notices to tenants' owners."
+              runbook: docs/runbook.md#cartwiremailfailing

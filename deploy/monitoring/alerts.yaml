@@ -1,0 +1,114 @@
+# Each alert has an entry in docs/runbook.md. None depends on how the scrape job is named.
+groups:
+  - name: cartwire
+    rules:
+      - alert: CartwireServiceMissing
+        expr: |
+          absent(cartwire_service_ready{service="subscription-api"})
+          or absent(cartwire_service_ready{service="event-ingest"})
+          or absent(cartwire_service_ready{service="cart-abandonment-detector"})
+          or absent(cartwire_service_ready{service="dispatcher"})
+          or absent(cartwire_service_ready{service="retry-scheduler"})
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: 'No replica of {{ $labels.service }} can be scraped.'
+          runbook: docs/runbook.md#cartwireservicemissing
+
+      - alert: CartwireServiceNotReady
+        expr: cartwire_service_ready == 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.service }} on {{ $labels.instance }} is not ready.'
+          runbook: docs/runbook.md#cartwireservicenotready
+
+      - alert: CartwireRestarting
+        expr: changes(cartwire_process_start_time_seconds[30m]) > 3
+        labels: { severity: warning }
+        annotations:
+          summary: '{{ $labels.instance }} keeps restarting.'
+          runbook: docs/runbook.md#cartwirerestarting
+
+      - alert: CartwireConsumerLagging
+        expr: sum by (group) (cartwire_consumer_lag) > 50000
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: 'The group {{ $labels.group }} is over 50,000 records behind.'
+          runbook: docs/runbook.md#cartwireconsumerlagging
+
+      - alert: CartwireDeliveriesSlow
+        expr: histogram_quantile(0.5, sum by (le) (rate(cartwire_delivery_latency_seconds_bucket[5m]))) > 30
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: 'Half of the deliveries arrive over 30 s after their event.'
+          runbook: docs/runbook.md#cartwiredeliveriesslow
+
+      - alert: CartwireInternalErrors
+        expr: sum(increase(cartwire_attempts_total{outcome="internal_error"}[15m])) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: 'Attempts fail through a fault of Cartwire or its settings.'
+          runbook: docs/runbook.md#cartwireinternalerrors
+
+      - alert: CartwireMostAttemptsFailing
+        expr: |
+          sum(rate(cartwire_attempts_total{outcome!="success"}[5m]))
+          > (sum(rate(cartwire_attempts_total[5m])) / 2 > 1)
+        for: 15m
+        labels: { severity: critical }
+        annotations:
+          summary: 'Over half of all attempts fail.'
+          runbook: docs/runbook.md#cartwiremostattemptsfailing
+
+      - alert: CartwireCircuitsOpening
+        expr: sum(cartwire_open_circuits) - sum(cartwire_open_circuits offset 30m) > 20
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: 'Over 20 more circuits are open than half an hour ago.'
+          runbook: docs/runbook.md#cartwirecircuitsopening
+
+      - alert: CartwireBacklogGrowing
+        expr: |
+          sum(cartwire_deliveries_parked + cartwire_deliveries_waiting) > 100000
+          and sum(delta(cartwire_deliveries_parked[15m]) + delta(cartwire_deliveries_waiting[15m])) > 0
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: 'Over 100,000 deliveries wait, and their number grows.'
+          runbook: docs/runbook.md#cartwirebackloggrowing
+
+      - alert: CartwireEventsRejected
+        expr: |
+          sum by (source) (rate(cartwire_events_rejected_total[10m]))
+          > sum by (source) (rate(cartwire_events_accepted_total[10m])) / 20
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: 'Over one event is rejected for every 20 accepted from {{ $labels.source }}.'
+          runbook: docs/runbook.md#cartwireeventsrejected
+
+      - alert: CartwireDeadLetters
+        expr: sum(increase(cartwire_dead_letters_total[30m])) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: 'Records were set aside as dead letters.'
+          runbook: docs/runbook.md#cartwiredeadletters
+
+      - alert: CartwireCartDetectorBehind
+        expr: max(cartwire_cart_watermark_age_seconds) > 300
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: 'Abandoned carts are found over five minutes late.'
+          runbook: docs/runbook.md#cartwirecartdetectorbehind
+
+      - alert: CartwireMailFailing
+        expr: sum(increase(cartwire_mail_failures_total[30m])) > 2
+        labels: { severity: warning }
+        annotations:
+          summary: "The mail server does not take notices to tenants' owners."
+          runbook: docs/runbook.md#cartwiremailfailing
