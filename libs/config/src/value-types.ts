@@ -34,7 +34,9 @@ export function urlOf(...schemes: string[]): FromText<string> {
   return z
     .string()
     .refine(
-      (text) => URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1)),
+      (text) =>
+        URL.canParse(text) &&
+        schemes.some((scheme) => text.toLowerCase().startsWith(`${scheme}://`)),
       `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`,
     );
 }
@@ -55,8 +57,13 @@ export const pemFile: FromText<string> = z.string().transform((path, context) =>
   return z.NEVER;
 });
 
+/** Not the old short and octal forms, in which 192.168/16 would allow 192.0.0.0/16. */
+function isCidr(text: string): boolean {
+  return ipaddr.IPv4.isValidCIDRFourPartDecimal(text) || ipaddr.IPv6.isValidCIDR(text);
+}
+
 export const networks: FromText<string[]> = listOf(
-  (item) => item === 'none' || ipaddr.isValidCIDR(item),
+  (item) => item === 'none' || isCidr(item),
   'CIDRs such as 10.0.0.0/8, or none',
 ).transform((items) => items.filter((item) => item !== 'none'));
 

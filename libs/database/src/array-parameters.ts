@@ -33,16 +33,23 @@ function column<Value>(
   };
 }
 
+/** A buffer would take NaN for 0. */
+function wholeNumber(value: number): number {
+  if (!Number.isFinite(value)) throw new RangeError('A value is no finite number.');
+  return Math.round(value);
+}
+
 function writeInt64(target: Buffer, value: number, at: number): void {
-  const whole = Math.round(value);
+  const whole = wholeNumber(value);
   const high = Math.floor(whole / 2 ** 32);
   target.writeInt32BE(high, at);
   target.writeUInt32BE(whole - high * 2 ** 32, at + 4);
 }
 
 function writeUuid(target: Buffer, value: string, at: number): void {
+  const hex = value.replaceAll('-', '');
   // A short write would leave unrelated memory in the parameter.
-  if (target.write(value.replaceAll('-', ''), at, 16, 'hex') !== 16)
+  if (hex.length !== 32 || target.write(hex, at, 16, 'hex') !== 16)
     throw new RangeError('A value is no UUID.');
 }
 
@@ -61,14 +68,14 @@ export const arrayOf = {
   integer: column<number>(
     23,
     () => 4,
-    (target, value, at) => target.writeInt32BE(value, at),
+    (target, value, at) => target.writeInt32BE(wholeNumber(value), at),
   ),
   text: column<string>(
     25,
     (value) => Buffer.byteLength(value),
     (target, value, at) => target.write(value, at),
   ),
-  /** From Unix milliseconds. */
+  /** From Unix milliseconds. Exact until the year 2285, and then to some microseconds. */
   timestamptz: column<number>(
     1184,
     () => 8,

@@ -172,7 +172,7 @@ export class Directory {
     if (tenantId === undefined) return;
     const index = this.indexes.get(tenantId) ?? new TopicIndex();
     if (next) index.add(next);
-    if (previous) index.remove(previous);
+    if (previous && previous !== next) index.remove(previous);
     put(this.indexes, tenantId, index.isEmpty ? null : index);
     put(this.subscriptions, id, next);
   }

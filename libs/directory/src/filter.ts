@@ -51,6 +51,17 @@ function hasOperator(value: unknown): value is Filter {
   return isObject(value) && Object.keys(value).some((name) => name.startsWith('$'));
 }
 
+/** Inside a literal an operator is only a field's name, so the filter would silently match nothing. */
+function* buriedOperators(literal: unknown, path: string): Generator<string> {
+  if (!isObject(literal)) return;
+  for (const [name, value] of Object.entries(literal)) {
+    if (Object.hasOwn(OPERATIONS, name)) {
+      yield `${path}.${name} is inside a nested object. Name the field by a dotted path, as in "customer.age".`;
+    }
+    yield* buriedOperators(value, `${path}.${name}`);
+  }
+}
+
 function* operatorMistakes(operator: string, operand: unknown, path: string): Generator<string> {
   if (!Object.hasOwn(OPERATIONS, operator)) {
     yield `${path} is an unknown operator. Use ${Object.keys(OPERATIONS).join(', ')}.`;
@@ -87,6 +98,8 @@ function* mistakes(filter: unknown, path: string): Generator<string> {
       for (const [operator, operand] of Object.entries(value)) {
         yield* operatorMistakes(operator, operand, `${path}.${name}.${operator}`);
       }
+    } else {
+      yield* buriedOperators(value, `${path}.${name}`);
     }
   }
 }

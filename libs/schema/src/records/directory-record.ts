@@ -37,5 +37,7 @@ export function encodeDirectoryRecord(record: DirectoryRecord): Buffer {
 export function decodeDirectoryRecord(frame: Buffer | null): DirectoryRecord {
   const { header } = decodeFrame(frame);
   requireFields(header, { kind: 'string', id: 'string', version: 'number' });
-  return header as DirectoryRecord;
+  const record = header as DirectoryRecord;
+  if (record.state !== null) requireFields(record, { state: 'object' });
+  return record;
 }

@@ -69,6 +69,7 @@ export interface FactRecord {
 }
 
 const FIELDS: FieldTypes = { at: 'number', standing: 'object' };
+const ATTEMPT_FIELDS: FieldTypes = { startedAt: 'number', durationMs: 'number' };
 const STANDING_FIELDS = new Map<unknown, FieldTypes>([
   ['retrying', { dueAt: 'number' }],
   ['parked', { reason: 'string' }],
@@ -92,6 +93,7 @@ export function decodeFact(frame: Buffer | null): FactRecord {
   const standingFields = STANDING_FIELDS.get(fact.standing.state);
   if (!standingFields) throw new UnreadableRecordError('the record has an unknown standing');
   requireFields(fact.standing, standingFields);
+  if (fact.attempt !== undefined) requireFields(fact.attempt, ATTEMPT_FIELDS);
   checkDeliveryHeader(fact.delivery);
   return { header: fact, data: body };
 }

@@ -24,6 +24,7 @@ export class Repeater {
 
   start(): void {
     this.stopped = false;
+    this.failures = 0;
     this.wake();
   }
 
