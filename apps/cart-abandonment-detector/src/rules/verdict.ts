@@ -17,6 +17,11 @@ export function windowSeconds(windows: Windows, rule: AbandonmentRule): number {
   return rule === 'inactivity' ? windows.inactivitySeconds : windows.sinceFirstItemSeconds;
 }
 
+/** Whole, like the stored wake time: a cart that woke before its deadline would wake again at once. */
+function windowMs(windows: Windows, rule: AbandonmentRule): number {
+  return Math.round(windowSeconds(windows, rule) * 1000);
+}
+
 /** A late event from before the last deadline belongs to the spell that has fired already. */
 function hasFired({ firings, activity }: Cart, rule: AbandonmentRule): boolean {
   const firing = firings[rule];
@@ -36,7 +41,7 @@ export function verdictOf(
   const [firstItem] = cart.filled;
   if (!firstItem) return { state: 'empty' };
 
-  const window = windowSeconds(windows, rule) * 1000;
+  const window = windowMs(windows, rule);
   const dueAt = (rule === 'inactivity' ? cart.activity.moment : firstItem)[0] + window;
   if (now > dueAt + DAY_MS) return { state: 'overdue', dueAt };
   const firesAt = Math.max(dueAt, cart.lastArrivalAt + Math.min(SETTLE_MS, window));
@@ -53,6 +58,6 @@ export function nextFiringAt(cart: Cart, windows: Windows, now: number): number 
 
 /** Never before a repeat of the cart's events would be overdue, so that it cannot reopen. */
 export function expiryOf(cart: Cart, windows: Windows, retentionDays: number): number {
-  const window = Math.max(windows.inactivitySeconds, windows.sinceFirstItemSeconds) * 1000;
+  const window = Math.max(...ABANDONMENT_RULES.map((rule) => windowMs(windows, rule)));
   return cart.lastArrivalAt + Math.max(retentionDays * DAY_MS, window + DAY_MS);
 }
