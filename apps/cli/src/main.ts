@@ -1,11 +1,20 @@
 #!/usr/bin/env node
-import { createProgram } from './program';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+import { createProgram } from './program/program';
 import { exitWith, reportFailure } from './terminal/exit';
 
-// A reader such as `head` has seen enough. Commands that run on then stop as on any signal.
-process.stdout.on('error', () => process.emit('SIGTERM'));
+/** The bundle lies in `dist`, beside the package's manifest. */
+function packageVersion(): string {
+  const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
 
-const program = createProgram();
+// A reader such as `head` has seen enough. Commands that run on then stop as on any signal.
+process.stdout.on('error', () => process.emit('SIGTERM') || process.exit());
+
+const program = createProgram(packageVersion());
 program.parseAsync().then(
   () => exitWith(Number(process.exitCode ?? 0)),
   (error: unknown) => {

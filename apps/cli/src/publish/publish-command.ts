@@ -1,7 +1,6 @@
-import { open } from 'node:fs/promises';
-
 import { connect, type ConnectOptions } from '../client/connect';
 import { CommandError } from '../terminal/exit';
+import { openInput } from '../terminal/input';
 import { counted, type Output } from '../terminal/output';
 import { Progress } from '../terminal/progress';
 import { BatchSender } from './batch-sender';
@@ -14,24 +13,9 @@ export interface PublishOptions extends ConnectOptions {
   dryRun?: boolean;
 }
 
-const FILE_FAULTS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EACCES: 'permission is denied',
-};
-
-async function openSource(file: string): Promise<AsyncIterable<Buffer>> {
-  if (file === '-') return process.stdin;
-  const handle = await open(file).catch((error: unknown) => {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new CommandError(`Cannot read ${file}: ${FILE_FAULTS[code] ?? message}.`);
-  });
-  if ((await handle.stat()).isDirectory()) throw new CommandError(`${file} is a folder.`);
-  return handle.createReadStream();
-}
-
 async function showEvents(file: string, { encoding, skip }: PublishOptions): Promise<void> {
   let read = 0;
-  for await (const { json } of readEvents(await openSource(file), encoding)) {
+  for await (const { json } of readEvents(await openInput(file), encoding)) {
     if (++read <= skip) continue;
     await new Promise((resolve) => process.stdout.write(`${json.toString()}\n`, resolve));
   }
@@ -43,7 +27,7 @@ export async function publish(
   output: Output,
 ): Promise<void> {
   if (options.dryRun) return showEvents(file, options);
-  const source = await openSource(file);
+  const source = await openInput(file);
   const progress = new Progress(output);
   let published = 0;
   const sender = new BatchSender(connect(options), {

@@ -3,7 +3,7 @@ import { printable } from './output';
 /** A refusal that the user can act on. Its message is all that is shown. */
 export class CommandError extends Error {}
 
-function messageOf(error: unknown): string {
+export function messageOf(error: unknown): string {
   if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
 }

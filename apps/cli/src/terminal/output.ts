@@ -27,3 +27,8 @@ export class Output {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Local time, to the second. */
+export function clock(at = new Date()): string {
+  return at.toTimeString().slice(0, 8);
+}

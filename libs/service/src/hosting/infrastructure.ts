@@ -1,7 +1,7 @@
 import type { Settings } from '@cartwire/config';
 import { Database, type Entity, isOutage } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
-import { EmbeddedLog, KafkaLog, type Log } from '@cartwire/messaging';
+import { EmbeddedLog, KafkaLog, type Log, moveEmbeddedRecords } from '@cartwire/messaging';
 import { Sealer } from '@cartwire/sealing';
 import { logger } from '@cartwire/telemetry';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -57,6 +57,7 @@ export async function openInfrastructure(
       : new EmbeddedLog((database ??= await migrated()));
     opened.push(log);
     await log.open();
+    if (settings.kafka && database) await moveEmbeddedRecords(database, log);
     const sealer = new Sealer(settings.encryptionKey, settings.previousEncryptionKeys);
     const directory = new Directory(sealer);
     opened.push(directory);

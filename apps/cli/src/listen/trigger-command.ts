@@ -1,0 +1,39 @@
+import type { Api } from '../client/api';
+import { connect, type ConnectOptions } from '../client/connect';
+import { trialTenant } from '../client/trial-tenant';
+import { CommandError } from '../terminal/exit';
+import type { Output } from '../terminal/output';
+
+export interface TriggerOptions extends ConnectOptions {
+  tenant?: string;
+  store?: string;
+}
+
+export interface Triggered {
+  id: string;
+  topic: string;
+  tenant_id: string;
+}
+
+/** Publishes the topic's example as a real event, which every matching subscription gets. */
+export async function publishExample(
+  api: Api,
+  tenantId: string,
+  spelling: string,
+  storeId?: string,
+): Promise<Triggered> {
+  const { name: topic, example } = await api.get<{ name: string; example: object | null }>(
+    `/v1/topics/${encodeURIComponent(spelling)}`,
+  );
+  if (!example) throw new CommandError(`${topic} has no example. Use \`cartwire publish\`.`);
+  const event = { tenant_id: tenantId, topic, store_id: storeId, data: example };
+  const [id = ''] = await api.publish(JSON.stringify({ events: [event] }));
+  return { id, topic, tenant_id: tenantId };
+}
+
+export async function trigger(topic: string, options: TriggerOptions, output: Output): Promise<void> {
+  const api = connect(options);
+  const tenantId = await trialTenant(api, options.tenant);
+  const event = await publishExample(api, tenantId, topic, options.store);
+  output.result(event, `Published ${event.topic} for the tenant ${tenantId} as ${event.id}.`);
+}

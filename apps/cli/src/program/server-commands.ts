@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+
+import type { RebuildOptions } from '../maintain/rebuild-command';
+import { SERVICE_NAMES } from '../start/services';
+import type { StartOptions } from '../start/start-command';
+import type { Output } from '../terminal/output';
+
+/** The commands that read the settings, and open the database or the log themselves. */
+export function addServerCommands(program: Command, output: () => Output): void {
+  program
+    .command('start')
+    .description('run all five services in one process, or only those named')
+    .argument('[service...]', SERVICE_NAMES.join(', '))
+    .option('--local-kafka', 'run a local Kafka too, and each service as a process of its own')
+    .option('--quiet', 'print only log lines')
+    .action(async (named: string[], options: StartOptions) =>
+      (await import('../start/start-command')).start(named, options, output()),
+    );
+  program
+    .command('demo')
+    .description('show a verified delivery, a retry and an abandoned cart, then clean up')
+    .action(async () => (await import('../demo/demo-command')).demo(output()));
+  program
+    .command('kafka')
+    .description('run a single-node Apache Kafka on 127.0.0.1:$KAFKA_PORT (9092); needs Java')
+    .action(async () => (await import('../start/start-command')).kafka(output()));
+  program
+    .command('migrate')
+    .description("bring the database's schema up to date")
+    .action(async () => (await import('../maintain/migrate-command')).migrate(output()));
+  program
+    .command('rebuild')
+    .description('project the delivery log again from what the streams retain')
+    .action(async (options: RebuildOptions) =>
+      (await import('../maintain/rebuild-command')).rebuild(options, output()),
+    );
+}

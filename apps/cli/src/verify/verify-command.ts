@@ -1,0 +1,47 @@
+import { buffer } from 'node:stream/consumers';
+
+import type { Webhook } from '../listen/local-receiver';
+import { CommandError } from '../terminal/exit';
+import { openInput } from '../terminal/input';
+import type { Output } from '../terminal/output';
+import { checkSignature, type Signer } from './check-signature';
+
+export interface VerifyOptions {
+  profile: string;
+  secret: string;
+  header: string[];
+  tolerance?: number;
+}
+
+function parseHeaders(given: string[]): Record<string, string> {
+  const lines = given.flatMap((text) => text.split(/\r?\n/)).filter((line) => line.trim() !== '');
+  return Object.fromEntries(
+    lines.map((line) => {
+      const [, name, value] = /^\s*([\w-]+)\s*:(.*)$/.exec(line) ?? [];
+      if (!name) throw new CommandError('Write each --header as "Name: value".');
+      return [name, value ?? ''];
+    }),
+  );
+}
+
+/** Editors and `echo` add a line break, which is the commonest reason for a mismatch. */
+function hintFor(signer: Signer, { headers, body }: Webhook): string {
+  const ending = /\r?\n$/.exec(body.toString('latin1'))?.[0];
+  if (!ending) return '';
+  const trimmed = { headers, body: body.subarray(0, -ending.length) };
+  return checkSignature(signer, trimmed) ? '' : ' It does match without the final line break.';
+}
+
+/** Checks a request that was captured earlier, so its age counts only if a tolerance is given. */
+export async function verify(file: string, options: VerifyOptions, output: Output): Promise<void> {
+  const { profile, secret, tolerance: toleranceSeconds = Infinity } = options;
+  if (secret.trim() === '') throw new CommandError('--secret is empty.');
+  const signer = { profile, secret, toleranceSeconds };
+  const headers = parseHeaders(options.header);
+  const webhook = { headers, body: await buffer(await openInput(file)) };
+  const refusal = checkSignature(signer, webhook);
+  if (refusal === undefined) return output.result({ verified: true }, 'The signature is valid.');
+  const reason = refusal + hintFor(signer, webhook);
+  output.result({ verified: false, refusal: reason }, `Refused. ${reason}`);
+  process.exitCode = 1;
+}
