@@ -86,8 +86,8 @@ export function planRelease(survey: Survey, lane: LaneState, now: number): Plan 
   }
   const slots = Math.min(lane.maxConcurrency, Math.ceil(lane.rateLimitPerSecond ?? Infinity));
   const room = Math.min(slots + lane.pace, MOST_OUT) - survey.out;
-  // Half the slots, so that a fresh delivery finds one free however slow the receiver is.
-  const replayRoom = Math.min(room, Math.ceil(slots / 2) - survey.outReplays);
+  // Half, so that a fresh delivery finds a free slot however slow the receiver is.
+  const replayRoom = Math.min(room, Math.ceil((slots + lane.pace) / 2) - survey.outReplays);
   const roomFor = (queue: Queue): number => (queue === 'replay' ? replayRoom : room);
   const queues = QUEUES.filter((queue) => queue !== 'retry' || !lane.batchesRetries);
 

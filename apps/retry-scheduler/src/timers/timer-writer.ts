@@ -1,7 +1,7 @@
 import { Database, writeAroundBadRows } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
 import { Log } from '@cartwire/messaging';
-import { retryScheduleOf } from '@cartwire/profiles';
+import { profileOf, retryScheduleOf } from '@cartwire/profiles';
 import { type FactRecord, hasEnded } from '@cartwire/schema';
 import { Sealer } from '@cartwire/sealing';
 import type { Decoded, Unreadable } from '@cartwire/service';
@@ -68,6 +68,10 @@ export class TimerWriter {
     const { subscriptionId, event } = header.delivery;
     const subscription = this.directory.subscription(subscriptionId);
     const current = event.sealed ? resealed(data, this.sealer) : data;
-    return timerOf({ header, data: current }, subscription ? retryScheduleOf(subscription) : []);
+    const schedule = {
+      gapsSeconds: subscription ? retryScheduleOf(subscription) : [],
+      batchesRetries: !!subscription && profileOf(subscription.profile).batchesRetries,
+    };
+    return timerOf({ header, data: current }, schedule);
   }
 }

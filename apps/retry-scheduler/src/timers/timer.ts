@@ -75,23 +75,34 @@ function queueOf({ replayId, step }: DeliveryHeader): Queue {
   return step > 0 ? 'retry' : 'parked';
 }
 
+export interface Schedule {
+  gapsSeconds: readonly number[];
+  batchesRetries: boolean;
+}
+
+function forceAt(delivery: DeliveryHeader, due: number, schedule: Schedule): number {
+  const queue = queueOf(delivery);
+  // A batch of retries passes an open circuit as it is.
+  if (queue === 'retry' && schedule.batchesRetries) return Number.MAX_SAFE_INTEGER;
+  // Whoever asks for one retry has usually just mended the receiver.
+  if (queue === 'parked' && delivery.round > 0) return due;
+  return Math.max(due, scheduleEnd(delivery, schedule.gapsSeconds));
+}
+
 /** For a fact that leaves its delivery pending. */
-export function timerOf({ header, data }: FactRecord, gapsSeconds: readonly number[]): Timer {
+export function timerOf({ header, data }: FactRecord, schedule: Schedule): Timer {
   const { delivery } = header;
   const { key } = delivery.event;
-  const queue = queueOf(delivery);
   const due = dueAt(header);
-  // Whoever asks for one retry has usually just mended the receiver, so no circuit holds it.
-  const isManual = delivery.round > 0 && queue === 'parked';
   return {
     deliveryId: delivery.id,
     subscriptionId: delivery.subscriptionId,
     round: delivery.round,
     revision: delivery.revision,
     state: stateOf(header),
-    queue,
+    queue: queueOf(delivery),
     dueAt: due,
-    forceAt: isManual ? due : Math.max(due, scheduleEnd(delivery, gapsSeconds)),
+    forceAt: forceAt(delivery, due, schedule),
     orderingKey: delivery.ordered && key !== undefined ? derivedUuid('ordering', key) : null,
     isSealed: delivery.event.sealed === true,
     record: encodeDelivery({ header: { ...delivery, tracked: true }, data }),
