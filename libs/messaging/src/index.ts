@@ -1,4 +1,5 @@
 export { EmbeddedLog } from './embedded/embedded-log';
+export { KafkaLog } from './kafka/kafka-log';
 export * from './log';
 export { moveEmbeddedRecords } from './embedded/move-records';
 export { Consumes, OnAssigned, OnRevoked } from './transport/decorators';

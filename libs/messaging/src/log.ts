@@ -42,6 +42,8 @@ export interface LogRecord {
   value: Buffer | null;
   /** Only records of input topics have any. */
   headers?: Record<string, string>;
+  /** Why a producer's batch could not be unpacked. This record, with no value, stands for it. */
+  unreadable?: string;
 }
 
 export interface Batch {
@@ -81,7 +83,10 @@ export interface FollowOptions {
 }
 
 export interface Follower {
-  /** Resolves once `handle` has seen all that was appended before this call. Cheap to call often. */
+  /**
+   * Resolves once `handle` has seen all that was appended before this call. Cheap to call often.
+   * Rejects with `LogUnavailableError` if the log does not tell its end within five seconds.
+   */
   catchUp(): Promise<void>;
   stop(): Promise<void>;
 }

@@ -7,7 +7,7 @@ export interface Followed {
   start: Position[];
   open(signal: AbortSignal): Reader;
   /** The ends as of this call or later. */
-  ends(signal: AbortSignal): Promise<Position[]>;
+  ends(): Promise<Position[]>;
 }
 
 export class StreamFollower implements Follower {
@@ -28,7 +28,7 @@ export class StreamFollower implements Follower {
 
   async catchUp(): Promise<void> {
     const { signal } = this.stopping;
-    const ends = await this.followed.ends(signal);
+    const ends = await this.followed.ends();
     // A partition that was added after the start is not followed, so it is not waited for.
     while (ends.some(({ partition, offset }) => (this.offsets.get(partition) ?? offset) < offset)) {
       if (signal.aborted) throw new LogUnavailableError('The follower has stopped.');

@@ -1,0 +1,145 @@
+import { crc32c } from '@node-rs/crc32';
+import type { LogRecord, Position } from '../../log';
+import { unpack } from './codecs';
+import { Cursor } from './cursor';
+import { LAYOUT, MAGIC, PREFIX_BYTES } from './encode-batches';
+
+const CODEC_BITS = 0x07;
+const LOG_APPEND_TIME = 0x08;
+const TRANSACTIONAL = 0x10;
+const CONTROL = 0x20;
+
+export interface AbortedTransaction {
+  producerId: number;
+  firstOffset: number;
+}
+
+export interface Decoded {
+  records: LogRecord[];
+  /** Past every batch that was looked at, so also past markers and aborted records. */
+  nextOffset: number;
+  /** Once unpacked. */
+  bytes: number;
+}
+
+interface Header {
+  baseOffset: number;
+  attributes: number;
+  lastOffsetDelta: number;
+  firstTime: number;
+  maxTime: number;
+  producerId: number;
+  count: number;
+}
+
+function readHeader(batch: Buffer): Header {
+  if (crc32c(batch.subarray(LAYOUT.attributes)) !== batch.readUInt32BE(LAYOUT.crc))
+    throw new Error('A record batch does not match its checksum.');
+  const cursor = new Cursor(batch, LAYOUT.attributes);
+  return {
+    baseOffset: new Cursor(batch).int64(),
+    attributes: cursor.int16(),
+    lastOffsetDelta: cursor.int32(),
+    firstTime: cursor.int64(),
+    maxTime: cursor.int64(),
+    producerId: cursor.int64(),
+    count: cursor.skip(6).int32(),
+  };
+}
+
+function readRecordHeaders(cursor: Cursor, count: number): Record<string, string> {
+  const entries: [string, string][] = [];
+  const text = (): string => cursor.bytes(cursor.varint())?.toString() ?? '';
+  while (entries.length < count) entries.push([text(), text()]);
+  return Object.fromEntries(entries);
+}
+
+function readRecords(body: Buffer, header: Header, from: Position, into: LogRecord[]): void {
+  const { stream, partition } = from;
+  const cursor = new Cursor(body);
+  for (let left = header.count; left > 0; left--) {
+    cursor.varint();
+    const timeDelta = cursor.skip(1).varint();
+    const record: LogRecord = {
+      stream,
+      partition,
+      offset: header.baseOffset + cursor.varint(),
+      timestamp:
+        header.attributes & LOG_APPEND_TIME ? header.maxTime : header.firstTime + timeDelta,
+      key: cursor.bytes(cursor.varint()),
+      value: cursor.bytes(cursor.varint()),
+    };
+    const headerCount = cursor.varint();
+    if (headerCount > 0) record.headers = readRecordHeaders(cursor, headerCount);
+    // The broker sends the whole batch that holds the offset asked for.
+    if (record.offset >= from.offset) into.push(record);
+  }
+}
+
+function standIn(from: Position, offset: number, timestamp: number, cause: string): LogRecord {
+  const unreadable = `The record batch cannot be read: ${cause}`;
+  return {
+    ...from,
+    offset: Math.max(offset, from.offset),
+    timestamp,
+    key: null,
+    value: null,
+    unreadable,
+  };
+}
+
+/**
+ * The committed records in one partition's part of a fetch, as views of it. It stops after the batch
+ * that uses up `budget`, and before a last batch that the broker cut short.
+ */
+export async function decodeBatches(
+  data: Buffer,
+  from: Position,
+  aborted: AbortedTransaction[],
+  budget: number,
+): Promise<Decoded> {
+  const decoded: Decoded = { records: [], nextOffset: from.offset, bytes: 0 };
+  const { records } = decoded;
+  const ahead = aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
+  const aborting = new Set<number>();
+  for (let at = 0; at + PREFIX_BYTES <= data.length && decoded.bytes < budget;) {
+    const end = at + PREFIX_BYTES + data.readUInt32BE(at + LAYOUT.length);
+    if (end > data.length) break;
+    const batch = data.subarray(at, end);
+    at = end;
+    if (batch[LAYOUT.magic] !== MAGIC) {
+      const offset = new Cursor(batch).int64();
+      records.push(standIn(from, offset, 0, 'its format is from before Kafka 0.11'));
+      decoded.nextOffset = offset + 1;
+      continue;
+    }
+
+    const header = readHeader(batch);
+    const { attributes, producerId } = header;
+    decoded.nextOffset = Math.max(from.offset, header.baseOffset + header.lastOffsetDelta + 1);
+    for (
+      let next = ahead.at(-1);
+      next && next.firstOffset < decoded.nextOffset;
+      next = ahead.at(-1)
+    ) {
+      aborting.add(next.producerId);
+      ahead.pop();
+    }
+    if (attributes & CONTROL) aborting.delete(producerId);
+    if (attributes & CONTROL || (attributes & TRANSACTIONAL && aborting.has(producerId))) continue;
+
+    const before = records.length;
+    try {
+      let body = batch.subarray(LAYOUT.records);
+      if (attributes & CODEC_BITS && header.count > 0)
+        body = await unpack(attributes & CODEC_BITS, body);
+      decoded.bytes += body.length;
+      readRecords(body, header, from, records);
+    } catch (error) {
+      // Its checksum is right, so another fetch would bring the same bytes and stall the partition.
+      records.length = before;
+      records.push(standIn(from, header.baseOffset, header.maxTime, (error as Error).message));
+    }
+  }
+  return decoded;
+}
