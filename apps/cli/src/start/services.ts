@@ -5,6 +5,9 @@ import { CommandError } from '../terminal/exit';
 /** Each is loaded only when it is named, so that a process pays for no other service's packages. */
 const SERVICES: Record<string, () => Promise<ServiceDefinition>> = {
   'subscription-api': async () => (await import('@cartwire/subscription-api')).subscriptionApi,
+  'event-ingest': async () => (await import('@cartwire/event-ingest')).eventIngest,
+  'cart-abandonment-detector': async () =>
+    (await import('@cartwire/cart-abandonment-detector')).cartAbandonmentDetector,
   dispatcher: async () => (await import('@cartwire/dispatcher')).dispatcher,
   'retry-scheduler': async () => (await import('@cartwire/retry-scheduler')).retryScheduler,
 };

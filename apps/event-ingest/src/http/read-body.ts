@@ -20,7 +20,7 @@ export function readBody(
 ): Promise<Buffer> {
   if (Number(request.headers['content-length']) > limit) throw bodyTooLarge(limit);
   if (request.destroyed) throw incomplete();
-  return new Promise((resolve, reject: (error: unknown) => void) => {
+  return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let length = 0;
     const onData = (chunk: Buffer): void => {
@@ -31,7 +31,7 @@ export function readBody(
       } catch (error) {
         request.off('data', onData);
         chunks.length = 0;
-        reject(error);
+        reject(error instanceof Error ? error : new Error(String(error)));
       }
     };
     request.on('data', onData);
