@@ -19,7 +19,7 @@ import {
 import type { DeliveryDetailView, DeliveryView, SubscriptionAttemptView } from './delivery-views';
 
 const RECENT_ATTEMPTS = 100;
-/** Ten full rounds of the longest schedule that a subscription can have: at most 4 MiB. */
+/** About twenty rounds of the longest schedule that a subscription can have: at most 4 MiB. */
 const ATTEMPTS_SHOWN = 1000;
 
 type ListedRow = DeliveryRow & LastAttempt & { response_body?: string | null };
