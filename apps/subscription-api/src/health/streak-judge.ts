@@ -22,8 +22,9 @@ const SECOND_LOOK_MS = 2000;
  */
 @Injectable()
 export class StreakJudge implements Job {
-  /** The end of the attempts stream at the start, until the delivery log has reached it. */
-  private backlog?: Mark | 'read';
+  /** The end of the attempts stream when this process started. */
+  private backlog?: Mark;
+  private caughtUp = false;
 
   constructor(
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -55,11 +56,10 @@ export class StreakJudge implements Job {
 
   /** After a long stop, the success that ends a streak may still be on the stream. */
   private async hasCaughtUp(): Promise<boolean> {
-    if (this.backlog === 'read') return true;
-    if (!this.log.reachable) return false;
-    const mark = (this.backlog ??= await this.log.mark('attempts'));
-    if ((await this.log.lag('delivery-log', mark)) === 0) this.backlog = 'read';
-    return this.backlog === 'read';
+    if (this.caughtUp || !this.log.reachable) return this.caughtUp;
+    this.backlog ??= await this.log.mark('attempts');
+    this.caughtUp = (await this.log.lag('delivery-log', this.backlog)) === 0;
+    return this.caughtUp;
   }
 
   private async review(
