@@ -62,7 +62,7 @@ tests:
       - series: cartwire_consumer_lag{group="router",instance="a"}
         values: 30000x60
       - series: cartwire_consumer_lag{group="router",instance="b"}
-        values: 0x20 30000x40
+        values: 30000x20 60000x40
       - series: cartwire_consumer_lag{group="sender",instance="a"}
         values: 0x14 90000x5 0x40
     alert_rule_test:

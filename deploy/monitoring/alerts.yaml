@@ -30,8 +30,9 @@ groups:
           summary: '{{ $labels.instance }} keeps restarting.'
           runbook: docs/runbook.md#cartwirerestarting
 
+      # Every member reports the lag of its whole group.
       - alert: CartwireConsumerLagging
-        expr: sum by (group) (cartwire_consumer_lag) > 50000
+        expr: max by (group) (cartwire_consumer_lag) > 50000
         for: 10m
         labels: { severity: warning }
         annotations:

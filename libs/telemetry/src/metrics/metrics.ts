@@ -37,7 +37,8 @@ const LATENCY_BUCKETS = [...ATTEMPT_BUCKETS, 300, 1800, 7200, 86_400];
 /**
  * Count with `metrics.eventsAccepted.labels('http').inc(n)`, or `.inc(n)` where there is no label.
  * A label's values come from a fixed list in the code: never a tenant, subscription or topic.
- * Times are in seconds. A gauge holds this process's share, so that replicas add up.
+ * Times are in seconds. A gauge holds this process's share, so that replicas add up, except for
+ * the lag and the watermark, of which the highest counts.
  */
 export const metrics = {
   serviceReady: gauge('service_ready', '1 while /readyz answers 200, else 0.', ['service']),
