@@ -1,0 +1,47 @@
+import { Argument, Command } from 'commander';
+import { writeFileSync } from 'node:fs';
+import { positive, runAndExit } from '../rig/command';
+import { withServers } from '../rig/servers';
+import { BenchRun, type Options } from './bench-run';
+import { chartOf } from './chart';
+import { GROWTH_CASES } from './growth-cases';
+import { reportOf, reportText } from './report';
+import { runEmbedded, runSharedCases, SHARED_CASES } from './speed-cases';
+import { runTracing } from './tracing-case';
+
+const SEPARATE_CASES = { embedded: runEmbedded, tracing: runTracing, ...GROWTH_CASES };
+const SHORT = [...Object.keys(SHARED_CASES), 'embedded'];
+const ALL = [...Object.keys(SHARED_CASES), ...Object.keys(SEPARATE_CASES)];
+
+const command = new Command('npm run bench --')
+  .description('Measures Cartwire on a local Kafka and Postgres. Exits 1 if an event is lost.')
+  .addArgument(new Argument('[case...]', `by default ${SHORT.join(', ')}`).choices(ALL))
+  .option('--long', 'run every case, which takes about twenty minutes')
+  .option('--rounds <count>', 'rounds of each case, of which the median counts', positive, 3)
+  .option('--scale <factor>', 'multiply every duration and count', positive, 1)
+  .option('--profile <folder>', 'write a processor profile of each service')
+  .option('--json [file]', 'write the results as JSON, or print them so')
+  .option('--chart <file>', 'draw the shares of the bare loop as SVG')
+  .parse();
+
+const { long, json, chart, ...options } = command.opts<
+  Options & { long?: true; json?: true | string; chart?: string }
+>();
+const names = command.args.length > 0 ? command.args : long ? ALL : SHORT;
+
+runAndExit(() =>
+  withServers(1, async (servers) => {
+    const run = new BenchRun(servers, options);
+    const shared = names.filter((name) => name in SHARED_CASES);
+    if (shared.length > 0) await runSharedCases(run, shared);
+    for (const [name, runCase] of Object.entries(SEPARATE_CASES))
+      if (names.includes(name)) await runCase(run);
+
+    const report = reportOf(run);
+    const text = JSON.stringify(report, null, 2);
+    if (typeof json === 'string') writeFileSync(json, `${text}\n`);
+    if (chart) writeFileSync(chart, chartOf(report));
+    console.log(json === true ? text : reportText(report));
+    return true;
+  }),
+);

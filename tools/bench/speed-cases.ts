@@ -1,0 +1,89 @@
+import type { TestTenant } from '@cartwire/testing';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Rig } from '../rig/rig';
+import { processorSeconds } from '../rig/usage';
+import type { BenchRun } from './bench-run';
+import { type Measurement, servicePids } from './measure';
+import { burstOverHttp, fromKafka, overHttp, steadily } from './workloads';
+
+export const HTTP_CASE = 'HTTP, one event per request';
+export const HTTP_SECONDS = 10;
+export const WARM_UP_SECONDS = 4;
+export const BURST_EVENTS = 60_000;
+
+type SharedCase = (run: BenchRun, rig: Rig, tenants: TestTenant[]) => Promise<void>;
+
+async function share(
+  run: BenchRun,
+  name: string,
+  atLeast: number,
+  round: () => Promise<Measurement>,
+): Promise<void> {
+  const { shareOfBare = NaN } = await run.againstBare(name, round);
+  run.findings.push({ name, value: shareOfBare * 100, unit: '% of bare', atLeast });
+}
+
+async function waits(
+  run: BenchRun,
+  perSecond: number,
+  round: () => Promise<Measurement>,
+  targets: { p50?: number; p99: number },
+): Promise<void> {
+  const name = `${perSecond.toLocaleString('en')} events a second`;
+  const { p50Ms, p99Ms } = await run.repeated(name, round, (each) => each.p99Ms);
+  run.findings.push(
+    { name: `${name}, p50`, value: p50Ms, unit: ' ms', atMost: targets.p50 },
+    { name: `${name}, p99`, value: p99Ms, unit: ' ms', atMost: targets.p99 },
+  );
+}
+
+/** These run one after the other on one product. */
+export const SHARED_CASES: Record<string, SharedCase> = {
+  http: (run, rig, tenants) =>
+    share(run, HTTP_CASE, 24, () => overHttp(rig, tenants, run.scaled(HTTP_SECONDS))),
+
+  kafka: (run, rig, tenants) =>
+    share(run, 'From Kafka', 36, () => fromKafka(rig, tenants, run.scaled(BURST_EVENTS))),
+
+  batch: (run, rig, tenants) => {
+    const burst = { events: run.scaled(BURST_EVENTS), perRequest: 100, connections: 8 };
+    return share(run, 'HTTP, batches of 100', 36, () => burstOverHttp(rig, tenants, burst));
+  },
+
+  'fan-out': async (run, rig) => {
+    const tenants = await rig.populate({ tenants: 20, subscriptionsEach: 10 });
+    const burst = { events: run.scaled(BURST_EVENTS / 10), copies: 10 };
+    await share(run, 'One event to 10 subscriptions', 50, () => burstOverHttp(rig, tenants, burst));
+  },
+
+  busy: (run, rig, tenants) =>
+    waits(run, 1000, () => steadily(rig, tenants, 1000, run.scaled(4)), { p99: 75 }),
+
+  calm: (run, rig, tenants) =>
+    waits(run, 100, () => steadily(rig, tenants, 100, run.scaled(5)), { p50: 8, p99: 25 }),
+
+  idle: async (run, rig) => {
+    const pids = Object.values(servicePids(rig));
+    const spent = (): number => pids.reduce((sum: number, pid) => sum + processorSeconds(pid), 0);
+    await sleep(run.scaled(2000));
+    const [before, startedAt] = [spent(), performance.now()];
+    await sleep(run.scaled(8000));
+    const value = ((spent() - before) * 100_000) / (performance.now() - startedAt);
+    run.findings.push({ name: 'Idle, five services', value, unit: '% of a core', atMost: 5 });
+  },
+};
+
+export function runSharedCases(run: BenchRun, names: string[]): Promise<void> {
+  return run.withProduct('kafka', {}, async (rig, tenants) => {
+    await overHttp(rig, tenants, run.scaled(WARM_UP_SECONDS));
+    for (const name of names) await SHARED_CASES[name]?.(run, rig, tenants);
+  });
+}
+
+export function runEmbedded(run: BenchRun): Promise<void> {
+  return run.withProduct('embedded', { embedded: true }, async (rig, tenants) => {
+    await overHttp(rig, tenants, run.scaled(WARM_UP_SECONDS / 2));
+    const round = (): Promise<Measurement> => overHttp(rig, tenants, run.scaled(HTTP_SECONDS / 2));
+    await share(run, 'Embedded log, HTTP', 12, round);
+  });
+}
