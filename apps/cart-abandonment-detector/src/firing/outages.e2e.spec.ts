@@ -1,5 +1,6 @@
 import { Database } from '@cartwire/database';
 import { ApiClient, describeWithTool, startReceiver, startStack, waitFor } from '@cartwire/testing';
+import { Kafka, logLevel } from 'kafkajs';
 import { execFileSync } from 'node:child_process';
 
 const DETECTOR = 'cart-abandonment-detector';
@@ -52,8 +53,20 @@ describeWithTool(['kafka', 'kcat'], 'carts through outages', () => {
   function publishCheckout() {
     const order = (data) => JSON.stringify({ tenant_id: tenant.id, topic: 'order.created', data });
     const lines = [...Array(2000).fill(order({ id: 1 })), order({ id: 2, cart_id: 'paid' })];
-    const target = ['-b', stack.kafkaBrokers.join(), '-t', stack.inputTopic, '-k', 'one-key'];
+    const target = ['-b', stack.kafkaBrokers.join(), '-t', stack.inputTopic, '-p', '0'];
     execFileSync('kcat', ['-P', ...target], { input: lines.join('\n'), timeout: 60_000 });
+  }
+
+  async function expectPaidIsHeldBack() {
+    // Longer than a healthy watermark ever stands still.
+    await waitFor(async () => {
+      const { text } = await detector().get('/metrics');
+      return Number(/^cartwire_cart_watermark_age_seconds (\S+)/m.exec(text)[1]) > 6;
+    });
+    expect(await ruleOf('paid')).toMatchObject({
+      state: 'waiting',
+      reason: expect.stringContaining('The deadline has passed'),
+    });
   }
 
   /** The unpaid cart was due together with the paid one, and shows that firing has caught up. */
@@ -78,16 +91,27 @@ describeWithTool(['kafka', 'kcat'], 'carts through outages', () => {
     await stack.process('event-ingest').stop();
     publishCheckout();
     await passDeadline();
-    // Longer than a healthy watermark ever stands still.
-    await waitFor(async () => {
-      const { text } = await detector().get('/metrics');
-      return Number(/^cartwire_cart_watermark_age_seconds (\S+)/m.exec(text)[1]) > 6;
-    });
-    expect(await ruleOf('paid')).toMatchObject({
-      state: 'waiting',
-      reason: expect.stringContaining('The deadline has passed'),
-    });
+    await expectPaidIsHeldBack();
     await stack.process('event-ingest').start();
+    await expectOnlyUnpaidFires();
+  });
+
+  it("a checkout that waits behind somebody's open transaction wins over the deadline", async () => {
+    await openCarts(['paid', 'unpaid']);
+    const kafka = new Kafka({ brokers: stack.kafkaBrokers, logLevel: logLevel.NOTHING });
+    const producer = kafka.producer({ transactionalId: tenant.id, retry: { retries: 20 } });
+    await producer.connect();
+    try {
+      const transaction = await producer.transaction();
+      const messages = [{ partition: 0, value: 'aborted' }];
+      await transaction.send({ topic: stack.inputTopic, messages });
+      publishCheckout();
+      await passDeadline();
+      await expectPaidIsHeldBack();
+      await transaction.abort();
+    } finally {
+      await producer.disconnect();
+    }
     await expectOnlyUnpaidFires();
   });
 

@@ -1,10 +1,5 @@
 import type { KafkaSettings } from '@cartwire/config';
-import {
-  NOT_A_REPLICA,
-  READ_COMMITTED,
-  type TopicOffset,
-  type TopicPartition,
-} from '../wire/requests';
+import { NOT_A_REPLICA, type TopicOffset, type TopicPartition } from '../wire/requests';
 import { type Address, type Answers, byTopic, ERROR_CODES, errorFor, groupBy } from './apis';
 import { coalesce } from './coalesce';
 import type { Link } from './link';
@@ -13,6 +8,8 @@ import { Links } from './links';
 const DEFAULT_PORT = 9092;
 /** Metadata comes from a broker's memory, so a slower broker is better passed over. */
 const METADATA_TIMEOUT_MS = 5000;
+/** The end must include the records that wait behind a producer's open transaction. */
+const READ_UNCOMMITTED = 0;
 const TIMESTAMPS = { start: -2, end: -1 } as const;
 
 function parseAddress(text: string): Address {
@@ -98,7 +95,7 @@ export class Cluster {
         const topics = byTopic(
           led.map(({ topic, partition }) => ({ topic, partition, timestamp: TIMESTAMPS[edge] })),
         );
-        const parameters = { replicaId: NOT_A_REPLICA, isolationLevel: READ_COMMITTED, topics };
+        const parameters = { replicaId: NOT_A_REPLICA, isolationLevel: READ_UNCOMMITTED, topics };
         return flatOffsets(await this.links.to(leader).call('ListOffsets', parameters));
       },
     );

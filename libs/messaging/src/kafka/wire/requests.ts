@@ -18,7 +18,7 @@ export const PRODUCE = { apiKey: 0, apiVersion: 7 };
 export const FETCH = { apiKey: 1, apiVersion: 11 };
 export const TOPIC_ID = { apiKey: 3, apiVersion: 10 };
 
-export const READ_COMMITTED = 1;
+const READ_COMMITTED = 1;
 export const NOT_A_REPLICA = -1;
 const ALL_REPLICAS = -1;
 const NONE = -1;
