@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+import { PACKAGE_ROOT } from './package-root';
 import { createProgram } from './program/program';
 import { exitWith, reportFailure } from './terminal/exit';
 
-/** The bundle lies in `dist`, beside the package's manifest. */
 function packageVersion(): string {
-  const manifest = readFileSync(join(__dirname, '..', 'package.json'), 'utf8');
+  const manifest = readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
