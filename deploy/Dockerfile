@@ -17,6 +17,8 @@ RUN npm ci --omit=dev --ignore-scripts --no-audit && rm -rf node_modules/@embedd
 FROM base
 ENV NODE_ENV=production CARTWIRE_HOST=0.0.0.0
 COPY package.json LICENSE ./
+COPY docs/openapi.json ./docs/
+COPY libs/schema/proto ./libs/schema/proto
 COPY --from=packages /app/node_modules ./node_modules
 COPY --from=build /app/dist ./dist
 # By number, so that Kubernetes can verify runAsNonRoot.

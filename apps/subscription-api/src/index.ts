@@ -1,4 +1,5 @@
-import type { ServiceDefinition } from '@cartwire/service';
+import { Readiness, type ServiceDefinition, SETTINGS } from '@cartwire/service';
+import { GrpcServer } from './grpc/grpc-server';
 import { CONFIGURATION_ENTITIES } from './streams/entities';
 import { SubscriptionApiModule } from './subscription-api.module';
 
@@ -10,4 +11,7 @@ export const subscriptionApi: ServiceDefinition = {
   module: SubscriptionApiModule,
   needsDatabase: true,
   entities: CONFIGURATION_ENTITIES,
+  configure: (app) => {
+    app.connectMicroservice({ strategy: new GrpcServer(app.get(SETTINGS), app.get(Readiness)) });
+  },
 };

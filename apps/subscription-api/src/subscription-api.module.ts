@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import { CredentialsModule } from './credentials/credentials.module';
+import { GrpcModule } from './grpc/grpc.module';
 import { HistoryModule } from './history.module';
 import { ReferenceController } from './reference/reference.controller';
 import { RequestPipe } from './requests/read-request';
@@ -20,6 +21,7 @@ import { VendorsModule } from './vendors/vendors.module';
     TopicsModule,
     HistoryModule,
     VendorsModule,
+    GrpcModule,
   ],
   controllers: [ReferenceController],
   providers: [{ provide: APP_PIPE, useClass: RequestPipe }, ConfigurationResealer],

@@ -1,0 +1,56 @@
+import type { ChangeView } from '../subscriptions/subscription-history';
+import type { SubscriptionView } from '../subscriptions/subscription-views';
+import type {
+  Subscription,
+  SubscriptionChange,
+} from './generated/cartwire/v1/subscription_service';
+import type { Timestamp } from './generated/google/protobuf/timestamp';
+
+const TIME_FIELD = /^(.+_at|at|since|until)$/;
+type TimeField = `${string}_at` | 'at' | 'since' | 'until';
+
+/** A REST view as a message. The compiler checks the result against the generated types. */
+type Message<View> = View extends (infer Item)[]
+  ? Message<Item>[]
+  : View extends object
+    ? {
+        [Field in keyof View]?: Field extends TimeField
+          ? Timestamp
+          : Message<NonNullable<View[Field]>>;
+      }
+    : View;
+
+function toTimestamp(text: string): Timestamp {
+  const time = Date.parse(text);
+  const seconds = Math.floor(time / 1000);
+  return { seconds, nanos: (time - seconds * 1000) * 1e6 };
+}
+
+/** Times become Timestamps, and a null becomes a field that is not set. */
+export function toMessage<View>(view: View): Message<View> {
+  if (Array.isArray(view)) return view.map(toMessage) as Message<View>;
+  if (typeof view !== 'object' || view === null) return view as Message<View>;
+  const fields = Object.entries(view)
+    .filter(([, value]) => value !== null)
+    .map(([name, value]: [string, unknown]) => [
+      name,
+      TIME_FIELD.test(name) ? toTimestamp(value as string) : toMessage(value),
+    ]);
+  return Object.fromEntries(fields) as Message<View>;
+}
+
+export function subscriptionMessage({
+  filter,
+  retry_schedule_seconds: gaps,
+  ...view
+}: SubscriptionView): Subscription {
+  return {
+    ...toMessage(view),
+    filter: filter ? JSON.stringify(filter) : undefined,
+    retry_schedule_seconds: { gaps },
+  };
+}
+
+export function changeMessage({ values, ...view }: ChangeView): SubscriptionChange {
+  return { ...toMessage(view), values: JSON.stringify(values) };
+}

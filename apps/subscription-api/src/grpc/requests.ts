@@ -1,0 +1,96 @@
+// Messages become REST's request objects, and so pass the same checks.
+import { Refusal } from '@cartwire/service';
+import type { Type } from '@nestjs/common';
+import { fieldsOf, readRequest } from '../requests/read-request';
+import { CreateSubscription, UpdateSubscription } from '../subscriptions/subscription-requests';
+import { newSubscription } from '../subscriptions/rules/decide-subscription';
+import type {
+  Subscription,
+  UpdateSubscriptionRequest,
+} from './generated/cartwire/v1/subscription_service';
+import type { FieldMask } from './generated/google/protobuf/field_mask';
+import type { Timestamp } from './generated/google/protobuf/timestamp';
+
+/** 9999-12-31T23:59:59Z, where the range of a Timestamp ends. */
+const LAST_SECOND = 253_402_300_799;
+
+const DEFAULT = newSubscription(
+  { id: '', url: '', topics: [] },
+  { tenantId: '', permissions: [], now: 0 },
+);
+
+/** What a mask that names an unset field asks for, where that is not null. */
+const RESET: UpdateSubscription = {
+  profile: DEFAULT.profile,
+  with_hidden: DEFAULT.withHidden,
+  with_issuer: DEFAULT.withIssuer,
+  max_concurrency: DEFAULT.maxConcurrency,
+  ordered: DEFAULT.ordered,
+};
+
+function timeText(field: string, { seconds = 0, nanos = 0 }: Timestamp): string {
+  if (seconds < 0 || seconds > LAST_SECOND || nanos < 0 || nanos >= 1e9) {
+    throw Refusal.invalid(field, `${field} must be a time between 1970 and 9999.`);
+  }
+  return new Date(seconds * 1000 + nanos / 1e6).toISOString();
+}
+
+/** In proto3, an empty string and a `limit` of 0 mean "not set", though some clients send them. */
+export function fromMessage<Request extends object>(type: Type<Request>, message: object): Request {
+  const fields = Object.entries(message)
+    .filter(
+      ([name, value]) =>
+        fieldsOf(type).includes(name) && value !== '' && !(name === 'limit' && value === 0),
+    )
+    .map(([name, value]: [string, unknown]) => [
+      name,
+      typeof value === 'object' ? timeText(name, value as Timestamp) : value,
+    ]);
+  return readRequest(type, Object.fromEntries(fields) as object);
+}
+
+function parseFilter(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw Refusal.invalid('filter', 'filter must be the text of a JSON object.', 'invalid_filter');
+  }
+}
+
+/** Undefined for a field that is not set. */
+function valueOf(message: Subscription, field: string): unknown {
+  const value: unknown = message[field as keyof Subscription];
+  if (value === undefined) return undefined;
+  if (value === '')
+    return ['url', 'profile', 'status', 'tenant_id'].includes(field) ? undefined : null;
+  if (field === 'filter') return parseFilter(value as string);
+  return field === 'retry_schedule_seconds' ? (message.retry_schedule_seconds?.gaps ?? []) : value;
+}
+
+function setFields(type: Type, message: Subscription): object {
+  const fields = fieldsOf(type).map((field) => [field, valueOf(message, field)]);
+  return Object.fromEntries(fields.filter(([, value]) => value !== undefined)) as object;
+}
+
+export function readCreation(subscription: Subscription = {}): CreateSubscription {
+  return readRequest(CreateSubscription, setFields(CreateSubscription, subscription));
+}
+
+export function readUpdate({
+  subscription = {},
+  update_mask,
+}: UpdateSubscriptionRequest): UpdateSubscription {
+  // The generated type flattens a FieldMask, which the loader leaves as a message.
+  const paths = (update_mask as FieldMask | undefined)?.paths ?? [];
+  if (paths.length === 0)
+    return readRequest(UpdateSubscription, setFields(UpdateSubscription, subscription));
+  const changeable = fieldsOf(UpdateSubscription);
+  const fields = paths.map((path) => {
+    if (!changeable.includes(path)) {
+      const detail = `update_mask names ${JSON.stringify(path.slice(0, 100))}. Use ${changeable.join(', ')}.`;
+      throw Refusal.invalid('update_mask', detail);
+    }
+    return [path, valueOf(subscription, path) ?? RESET[path as keyof UpdateSubscription] ?? null];
+  });
+  return readRequest(UpdateSubscription, Object.fromEntries(fields) as object);
+}

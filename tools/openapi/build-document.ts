@@ -1,0 +1,44 @@
+import { cartAbandonmentDetector } from '@cartwire/cart-abandonment-detector';
+import { subscriptionApi } from '@cartwire/subscription-api';
+import { Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { version } from '../../package.json';
+import { markAccess } from './access';
+import { CART_OPERATION, CART_SCHEMAS } from './carts';
+import { applyConventions } from './conventions';
+import { PUBLISHING_OPERATIONS, PUBLISHING_SCHEMAS } from './publishing';
+
+const DESCRIPTION = `Signed, retried and logged webhooks for commerce platforms.
+
+Send \`Authorization: Bearer KEY\`. A tenant's key acts in its tenant, and the admin key names one with \`tenant_id\`. A list is \`{data, next_cursor}\`. A refusal is an RFC 9457 problem with a stable \`code\`, except on the R Commerce and Conversio APIs, which keep their own forms.`;
+
+@Module({ imports: [subscriptionApi.module, cartAbandonmentDetector.module] })
+class DocumentedModule {}
+
+/** In preview mode Nest creates no provider, so this needs neither a database nor a log. */
+export async function buildDocument(): Promise<OpenAPIObject> {
+  markAccess(DocumentedModule);
+  const app = await NestFactory.create(DocumentedModule, new FastifyAdapter(), {
+    preview: true,
+    logger: ['error'],
+  });
+  const base = new DocumentBuilder()
+    .setTitle('Cartwire')
+    .setDescription(DESCRIPTION)
+    .setVersion(version)
+    .addSecurity('bearer', { type: 'http', scheme: 'bearer' })
+    .addSecurity('apiKey', { type: 'apiKey', in: 'header', name: 'X-ApiKey' })
+    .build();
+  const document = SwaggerModule.createDocument(app, base, { autoTagControllers: false });
+  const { paths } = document;
+  for (const [path, post] of Object.entries(PUBLISHING_OPERATIONS))
+    paths[path] = { ...paths[path], post };
+  const getCart = paths['/v1/carts/{id}']?.get;
+  if (!getCart) throw new Error('The detector no longer has the route that carts.ts describes.');
+  Object.assign(getCart, CART_OPERATION);
+  Object.assign(document.components?.schemas ?? {}, PUBLISHING_SCHEMAS, CART_SCHEMAS);
+  applyConventions(document);
+  return document;
+}
