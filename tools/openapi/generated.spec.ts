@@ -9,12 +9,18 @@ const PROTO = 'libs/schema/proto';
 const TYPES = 'apps/subscription-api/src/grpc/generated';
 
 function buf(...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(join(WORKSPACE_ROOT, 'node_modules/.bin/buf'), args, { cwd: WORKSPACE_ROOT, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(
+    join(WORKSPACE_ROOT, 'node_modules/.bin/buf'),
+    args,
+    { cwd: WORKSPACE_ROOT, encoding: 'utf8' },
+  );
   return { status, output: stdout + stderr };
 }
 
 function filesIn(folder: string) {
-  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) => path.endsWith('.ts'));
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) =>
+    path.endsWith('.ts'),
+  );
   return Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
 }
 
@@ -31,7 +37,9 @@ describe('what `npm run generate` writes is up to date', () => {
   test('the types of the .proto', () => {
     const folder = mkdtempSync(join(tmpdir(), 'cartwire-proto-'));
     try {
-      expect(buf('generate', PROTO, '--template', `${PROTO}/buf.gen.yaml`, '--output', folder).status).toBe(0);
+      expect(
+        buf('generate', PROTO, '--template', `${PROTO}/buf.gen.yaml`, '--output', folder).status,
+      ).toBe(0);
       expect(filesIn(join(WORKSPACE_ROOT, TYPES))).toEqual(filesIn(join(folder, TYPES)));
     } finally {
       rmSync(folder, { recursive: true });

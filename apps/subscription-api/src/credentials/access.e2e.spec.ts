@@ -1,5 +1,13 @@
 import { ACCESS } from '@cartwire/service';
-import { type ApiClient, type Receiver, type Stack, startReceiver, startStack, type TestTenant, waitFor } from '@cartwire/testing';
+import {
+  type ApiClient,
+  type Receiver,
+  type Stack,
+  startReceiver,
+  startStack,
+  type TestTenant,
+  waitFor,
+} from '@cartwire/testing';
 import { status } from '@grpc/grpc-js';
 import { randomUUID } from 'node:crypto';
 import { connect, RPC_NAMES } from '../grpc/client.fixture';
@@ -22,9 +30,13 @@ beforeAll(async () => {
   stack = await startStack({ log: 'embedded' });
   grpc = connect(stack.grpcAddress);
   [owner, stranger] = [await stack.createTenant(), await stack.createTenant()];
-  const subscribe = async (profile: string) => (await owner.subscribe({ url: receiver.url, topics: ['order.created'], profile })).id;
+  const subscribe = async (profile: string) =>
+    (await owner.subscribe({ url: receiver.url, topics: ['order.created'], profile })).id;
   const tenant = `/v1/tenants/${owner.id}`;
-  const app = await stack.admin.create(`${tenant}/partner-apps`, { name: 'a', scopes: ['write_webhook'] });
+  const app = await stack.admin.create(`${tenant}/partner-apps`, {
+    name: 'a',
+    scopes: ['write_webhook'],
+  });
   partner = stack.client(app.access_token);
   for (const lacking of PERMISSIONS.filter((name) => /^(webhooks|events)\./.test(name))) {
     const permissions = PERMISSIONS.filter((name) => name !== '*' && name !== lacking);
@@ -42,11 +54,20 @@ beforeAll(async () => {
     events: await owner.publish({ topic: 'order.created', data: { id: 1 } }),
     carts: 'cart-of-the-owner',
   });
-  await owner.publish({ topic: 'cart.created', data: { cart: { uuid: ids.carts, products: [{ id: 1 }] } } });
+  await owner.publish({
+    topic: 'cart.created',
+    data: { cart: { uuid: ids.carts, products: [{ id: 1 }] } },
+  });
   await waitFor(async () => (await owner.get(`/v1/carts/${ids.carts}`)).status === 200);
   ids.deliveries = (await waitFor(async () => (await owner.get('/v1/deliveries')).body.data[3])).id;
-  ids.replays = (await owner.create(`/v1/subscriptions/${ids.subscriptions}/replay`, { since: '2020-01-01T00:00:00Z' })).id;
-  await waitFor(async () => (await owner.get(`/v1/replays/${ids.replays}`)).body.status === 'completed');
+  ids.replays = (
+    await owner.create(`/v1/subscriptions/${ids.subscriptions}/replay`, {
+      since: '2020-01-01T00:00:00Z',
+    })
+  ).id;
+  await waitFor(
+    async () => (await owner.get(`/v1/replays/${ids.replays}`)).body.status === 'completed',
+  );
 });
 afterAll(async () => {
   grpc?.close();
@@ -54,7 +75,11 @@ afterAll(async () => {
 });
 
 /** A request that is valid for the owner, so that only access can be the reason for a refusal. */
-function send(client: ApiClient, { method, path, operationId, parameters = [] }: any, tenant_id?: string) {
+function send(
+  client: ApiClient,
+  { method, path, operationId, parameters = [] }: any,
+  tenant_id?: string,
+) {
   const [url, topic] = [`${receiver.url}/${randomUUID()}`, 'async_job.completed'];
   const event = { topic: 'order.created', data: { id: 2 }, tenant_id };
   const bodies = {
@@ -76,19 +101,27 @@ function send(client: ApiClient, { method, path, operationId, parameters = [] }:
       const lead = whole.slice(0, at - 1);
       return ids[lead] ?? ids[lead.split('/').at(-1)!] ?? randomUUID();
     });
-  const query = tenant_id && parameters.some(({ name }) => name === 'tenant_id') ? `?tenant_id=${tenant_id}` : '';
+  const query =
+    tenant_id && parameters.some(({ name }) => name === 'tenant_id')
+      ? `?tenant_id=${tenant_id}`
+      : '';
   return client.request(method, filled + query, bodies[operationId]);
 }
 
 test('every handler declares its access, and the document has every one that is not public', () => {
   const listed = (key: string, module: object): any[] => Reflect.getMetadata(key, module) ?? [];
-  const controllersOf = (module: object) => [...listed('controllers', module), ...listed('imports', module).flatMap(controllersOf)];
+  const controllersOf = (module: object) => [
+    ...listed('controllers', module),
+    ...listed('imports', module).flatMap(controllersOf),
+  ];
   const handlers = [...new Set<any>(controllersOf(SubscriptionApiModule))].flatMap((controller) =>
     Object.values(Object.getOwnPropertyDescriptors(controller.prototype))
       .filter(({ value }) => value && Reflect.hasMetadata('method', value))
       .map(({ value }) => ({
         rule: Reflect.getMetadata(ACCESS, value) ?? Reflect.getMetadata(ACCESS, controller),
-        operationId: Reflect.getMetadata('swagger/apiOperation', value)?.operationId ?? `${controller.name}.${value.name}`,
+        operationId:
+          Reflect.getMetadata('swagger/apiOperation', value)?.operationId ??
+          `${controller.name}.${value.name}`,
         controller: controller.name,
       })),
   );
@@ -96,7 +129,8 @@ test('every handler declares its access, and the document has every one that is 
   expect(handlers.filter(({ rule }) => !rule)).toEqual([]);
   for (const { rule, operationId, controller } of handlers) {
     if (rule.needs === 'public') expect(controller).toMatch(/^(Reference|Dashboard)Controller$/);
-    else expect(OPERATIONS).toContainEqual(expect.objectContaining({ operationId, 'x-access': rule }));
+    else
+      expect(OPERATIONS).toContainEqual(expect.objectContaining({ operationId, 'x-access': rule }));
   }
 });
 
@@ -110,12 +144,14 @@ describe('who is refused', () => {
       return reply.status;
     };
     const namesObject = operation.path.includes('{id}');
-    const namesTenant = needs === 'events.publish' || operation.parameters.some(({ name }) => name === 'tenant_id');
+    const namesTenant =
+      needs === 'events.publish' || operation.parameters.some(({ name }) => name === 'tenant_id');
 
     expect([await ask(stack.client()), await ask(stack.client('cwk_unknown'))]).toEqual([401, 401]);
     if (!partnerApps) expect(await ask(partner)).toBe(403);
     else if (namesObject) expect(await ask(partner)).toBe(404);
-    if (needs === 'admin') return expect([await ask(owner), await ask(stranger)]).toEqual([403, 403]);
+    if (needs === 'admin')
+      return expect([await ask(owner), await ask(stranger)]).toEqual([403, 403]);
     if (needs !== 'authenticated') expect(await ask(keysLacking.get(needs)!)).toBe(403);
     if (namesObject) expect(await ask(stranger)).toBe(404);
     else expect(await ask(stranger)).toBeLessThan(300);
@@ -125,7 +161,10 @@ describe('who is refused', () => {
 
 describe('over gRPC', () => {
   const needs = (name: string) =>
-    /^(Get|List|Watch)/.test(name) ? 'webhooks.show' : ({ CreateSubscription: 'webhooks.add', DeleteSubscription: 'webhooks.remove' }[name] ?? 'webhooks.edit');
+    /^(Get|List|Watch)/.test(name)
+      ? 'webhooks.show'
+      : ({ CreateSubscription: 'webhooks.add', DeleteSubscription: 'webhooks.remove' }[name] ??
+        'webhooks.edit');
 
   test.each(RPC_NAMES)('%s admits only the owner', async (name) => {
     const own = (await owner.subscribe({ url: receiver.url, topics: ['order.created'] })).id;
@@ -137,20 +176,46 @@ describe('over gRPC', () => {
       since: { seconds: 1 },
     };
     const codes = [];
-    for (const { key } of [stack.client(), partner, keysLacking.get(needs(name))!, stranger, owner]) {
-      codes.push(await grpc.call(key, name, request).then(() => 'OK', ({ code }) => status[code]));
+    for (const { key } of [
+      stack.client(),
+      partner,
+      keysLacking.get(needs(name))!,
+      stranger,
+      owner,
+    ]) {
+      codes.push(
+        await grpc.call(key, name, request).then(
+          () => 'OK',
+          ({ code }) => status[code],
+        ),
+      );
     }
-    expect(codes).toEqual(['UNAUTHENTICATED', 'PERMISSION_DENIED', 'PERMISSION_DENIED', 'NOT_FOUND', 'OK']);
+    expect(codes).toEqual([
+      'UNAUTHENTICATED',
+      'PERMISSION_DENIED',
+      'PERMISSION_DENIED',
+      'NOT_FOUND',
+      'OK',
+    ]);
   });
 });
 
 describe('who is admitted gets the documented reply', () => {
   // Dead letters come only from Kafka. Deletions go last, and the tenant's last of all.
-  const rank = ({ method, operationId }: any) => Number(method === 'DELETE') + Number(operationId === 'deleteTenant');
-  const reachable = OPERATIONS.filter(({ path }) => !path.includes('dead-letters/')).sort((a, b) => rank(a) - rank(b));
+  const rank = ({ method, operationId }: any) =>
+    Number(method === 'DELETE') + Number(operationId === 'deleteTenant');
+  const reachable = OPERATIONS.filter(({ path }) => !path.includes('dead-letters/')).sort(
+    (a, b) => rank(a) - rank(b),
+  );
 
   test.each(reachable)('$method $path', async (operation) => {
-    const reply = await send(operation['x-access'].needs === 'admin' ? stack.admin : owner, operation);
-    expect([reply.status < 300 || reply.text, departure(operation, reply)]).toEqual([true, undefined]);
+    const reply = await send(
+      operation['x-access'].needs === 'admin' ? stack.admin : owner,
+      operation,
+    );
+    expect([reply.status < 300 || reply.text, departure(operation, reply)]).toEqual([
+      true,
+      undefined,
+    ]);
   });
 });

@@ -2,7 +2,7 @@ import { Database, type Queryable, type Transaction, tryLock } from '@cartwire/d
 import { Directory } from '@cartwire/directory';
 import { Log } from '@cartwire/messaging';
 import { directoryKey, type DirectoryRecord, encodeDirectoryRecord } from '@cartwire/schema';
-import { finishesWithin, Repeater } from '@cartwire/service';
+import { finishesWithin, Readiness, Repeater } from '@cartwire/service';
 import { logger } from '@cartwire/telemetry';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -41,13 +41,17 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
   private next?: { done: Promise<void>; resolve: () => void };
   private foundEmpty: boolean;
   private streamCheckedAt = 0;
+  private drainedOnce = false;
   private stopping = false;
 
   constructor(
     private readonly database: Database,
     private readonly log: Log,
     directory: Directory,
+    readiness: Readiness,
   ) {
+    // During a refill, a good key would be called unknown.
+    readiness.require('outbox', () => this.drainedOnce);
     this.foundEmpty = directory.isEmpty;
   }
 
@@ -77,6 +81,7 @@ export class OutboxRelay implements OnApplicationBootstrap, OnModuleDestroy {
     try {
       if (Date.now() - this.streamCheckedAt >= STREAM_CHECK_MS) await this.refillIfLost();
       await this.drain();
+      this.drainedOnce = true;
     } catch (error) {
       if (waiting) void this.flush().then(waiting.resolve);
       if (!this.stopping) throw error;

@@ -17,16 +17,20 @@ afterAll(async () => {
   await Promise.all([stack?.close(), receiver?.close()]);
 });
 
-const arrival = async (path: string) => (await receiver.received(1, (request) => request.path === path))[0];
+const arrival = async (path: string) =>
+  (await receiver.received(1, (request) => request.path === path))[0];
 
 test('a change that the log does not confirm is a 202, and takes effect even after a crash', async () => {
   const shop = await stack.createTenant();
   const created = await database.transaction(async (transaction) => {
-    await transaction.query('LOCK TABLE log_records IN EXCLUSIVE MODE');
-    const reply = await shop.post('/v1/subscriptions', { url: `${receiver.url}/late`, topics: ['*'] });
+    await transaction.query('LOCK TABLE log_chunks IN EXCLUSIVE MODE');
+    const reply = await shop.post('/v1/subscriptions', {
+      url: `${receiver.url}/late`,
+      topics: ['*'],
+    });
     await stack.kill();
     // A statement that waits for the lock would otherwise outlive its client, and commit.
-    await transaction.query(`SELECT pg_terminate_backend(pid) FROM pg_locks WHERE NOT granted AND relation = 'log_records'::regclass
+    await transaction.query(`SELECT pg_terminate_backend(pid) FROM pg_locks WHERE NOT granted AND relation = 'log_chunks'::regclass
       AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`);
     return reply;
   });
@@ -39,21 +43,50 @@ test('a change that the log does not confirm is a 202, and takes effect even aft
 
 test('after re-sealing, every secret works without the old encryption key', async () => {
   const shop = await stack.createTenant({ payload_encryption_key: 'key' });
-  const { id, secret } = await shop.subscribe({ url: `${receiver.url}/resealed`, topics: ['TfaSecurityCode'], auth_token: 't', headers: { 'X-A': 'b' } });
+  const { id, secret } = await shop.subscribe({
+    url: `${receiver.url}/resealed`,
+    topics: ['TfaSecurityCode'],
+    auth_token: 't',
+    headers: { 'X-A': 'b' },
+  });
   const rotated = await shop.create(`/v1/subscriptions/${id}/rotate-secret`, {});
-  const app = await stack.admin.create(`/v1/tenants/${shop.id}/partner-apps`, { name: 'a', scopes: ['write_webhook'] });
+  const app = await stack.admin.create(`/v1/tenants/${shop.id}/partner-apps`, {
+    name: 'a',
+    scopes: ['write_webhook'],
+  });
 
-  await stack.restart({ CARTWIRE_ENCRYPTION_KEY: 'n'.repeat(32), CARTWIRE_PREVIOUS_ENCRYPTION_KEYS: stack.env.CARTWIRE_ENCRYPTION_KEY });
+  await stack.restart({
+    CARTWIRE_ENCRYPTION_KEY: 'n'.repeat(32),
+    CARTWIRE_PREVIOUS_ENCRYPTION_KEYS: stack.env.CARTWIRE_ENCRYPTION_KEY,
+  });
   await waitFor(() => stack.logs().includes('all configuration is sealed under the current key'));
   await stack.restart({ CARTWIRE_PREVIOUS_ENCRYPTION_KEYS: undefined });
 
-  await shop.publish({ topic: 'TfaSecurityCode', data: (await shop.get('/v1/topics/TfaSecurityCode')).body.example });
+  await shop.publish({
+    topic: 'TfaSecurityCode',
+    data: (await shop.get('/v1/topics/TfaSecurityCode')).body.example,
+  });
   const { text, headers } = await arrival('/resealed');
-  for (const each of [secret, rotated.secret]) expect(new Webhook(each).verify(text, headers)).toHaveProperty('data');
+  for (const each of [secret, rotated.secret])
+    expect(new Webhook(each).verify(text, headers)).toHaveProperty('data');
   expect(headers).toMatchObject({ authorization: 'Bearer t', 'x-a': 'b' });
-  expect((await shop.get(`/v1/subscriptions/${id}/history`)).body.data[0]).toMatchObject({ type: 'resealed', actor: { kind: 'system' } });
+  expect((await shop.get(`/v1/subscriptions/${id}/history`)).body.data[0]).toMatchObject({
+    type: 'resealed',
+    actor: { kind: 'system' },
+  });
 
-  const { data } = await stack.client(app.access_token).create('/conversio/api/v1/webhooks', { endpoint: `${receiver.url}/app`, topic: 'async-job/completed' });
+  const { data } = await stack
+    .client(app.access_token)
+    .create('/conversio/api/v1/webhooks', {
+      endpoint: `${receiver.url}/app`,
+      topic: 'async-job/completed',
+    });
   await shop.post(`/v1/subscriptions/${data.id}/test`);
-  expect(jws.verify((await arrival('/app')).headers.authorization.split(' ')[1], 'HS256', app.client_secret)).toBe(true);
+  expect(
+    jws.verify(
+      (await arrival('/app')).headers.authorization.split(' ')[1],
+      'HS256',
+      app.client_secret,
+    ),
+  ).toBe(true);
 });

@@ -10,7 +10,9 @@ test('writers who race decide again, and the stream folds to the stored state', 
   try {
     await database.migrate();
     const target = { kind: 'tenant', id: 'a', actor: SYSTEM } as const;
-    await execute(database, target, (none) => decideTenantCreation(none, { id: 'a', name: 'A', maxSubscriptions: 0 }, 1));
+    await execute(database, target, (none) =>
+      decideTenantCreation(none, { id: 'a', name: 'A', maxSubscriptions: 0 }, 1),
+    );
     let decisions = 0;
     const raise = () =>
       execute(database, target, (tenant) => {
@@ -22,8 +24,15 @@ test('writers who race decide again, and the stream folds to the stored state', 
     const { state, version } = await execute(database, target, () => []);
     expect([state!.maxSubscriptions, version]).toEqual([15, 16]);
     expect(decisions).toBeGreaterThan(15);
-    const rows = await database.query<any>('SELECT change FROM configuration_changes ORDER BY version');
-    expect(fold(null, rows.map(({ change }) => change))).toEqual(state);
+    const rows = await database.query<any>(
+      'SELECT change FROM configuration_changes ORDER BY version',
+    );
+    expect(
+      fold(
+        null,
+        rows.map(({ change }) => change),
+      ),
+    ).toEqual(state);
   } finally {
     await database.close();
     await drop();

@@ -1,5 +1,16 @@
-import { type Receiver, type Stack, startReceiver, startStack, waitFor } from '@cartwire/testing';
+import {
+  describeWithTool,
+  type Receiver,
+  type Stack,
+  startReceiver,
+  startStack,
+  waitFor,
+} from '@cartwire/testing';
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { Webhook } from 'standardwebhooks';
+import { packageFile } from '../reference/package-file';
 
 let stack: Stack;
 let receiver: Receiver;
@@ -229,4 +240,29 @@ test('the reference page loads only what Cartwire serves', async () => {
     '/v1/events/batch',
     'post',
   ]);
+});
+
+describeWithTool('curl', 'docs/api.md', () => {
+  test('its commands succeed, in order', async () => {
+    const blocks = [
+      ...readFileSync(packageFile('docs/api.md'), 'utf8').matchAll(/```sh\n(.+?)```/gs),
+    ].map(([, commands]) => commands);
+    const script = [
+      'set -euo pipefail',
+      'curl() { command curl --fail --noproxy "*" "$@"; }',
+      ...blocks,
+    ].join('\n');
+    const env = {
+      PATH: process.env.PATH,
+      API: stack.apiUrl,
+      ADMIN_KEY: stack.adminKey,
+      RECEIVER: `${receiver.url}/documented`,
+    };
+    const { stdout } = await promisify(execFile)('bash', ['-c', script], { env });
+    expect(stdout).toContain('#portal=');
+    expect(receiver.requests.at(-1)).toMatchObject({
+      path: '/documented',
+      headers: { 'x-team': 'fulfilment' },
+    });
+  });
 });

@@ -22,8 +22,15 @@ const by = (permissions: readonly string[] = ['*']) => ({
   subscriptionCount: 0,
 });
 const given = (fields = {}, permissions?: readonly string[]) =>
-  fold(null, decideCreation({ id: 's', url: 'u', topics: ['*'], profile: 'heseya', secret: 'one', ...fields }, by(permissions)))!;
-const when = (subscription, values, permissions?: readonly string[]) => fold(subscription, decideUpdate(subscription, values, by(permissions)));
+  fold(
+    null,
+    decideCreation(
+      { id: 's', url: 'u', topics: ['*'], profile: 'heseya', secret: 'one', ...fields },
+      by(permissions),
+    ),
+  )!;
+const when = (subscription, values, permissions?: readonly string[]) =>
+  fold(subscription, decideUpdate(subscription, values, by(permissions)));
 
 test('an update that changes nothing appends nothing', () => {
   expect(decideUpdate(given(), { url: 'u', topics: ['*'], status: 'active' }, by())).toEqual([]);
@@ -37,24 +44,44 @@ test('a pattern covers more only once a stronger key sets the topics', () => {
 
 test('with_hidden needs the starred permissions, and then keeps them', () => {
   const plain = given({ topics: [product.name] }, product.permissions);
-  expect(() => when(plain, { withHidden: true }, product.permissions)).toThrow(product.hiddenPermissions[0]);
-  expect(when(plain, { withHidden: true }).permissions).toEqual([...product.permissions, ...product.hiddenPermissions]);
+  expect(() => when(plain, { withHidden: true }, product.permissions)).toThrow(
+    product.hiddenPermissions[0],
+  );
+  expect(when(plain, { withHidden: true }).permissions).toEqual([
+    ...product.permissions,
+    ...product.hiddenPermissions,
+  ]);
 });
 
 test('a sensitive topic needs a secret, whichever of the two changes', () => {
-  expect(() => when(given({ secret: null }), { topics: ['TfaSecurityCode'] })).toThrow('needs a secret');
-  expect(() => when(given({ topics: ['TfaSecurityCode'] }), { secret: null })).toThrow('needs a secret');
+  expect(() => when(given({ secret: null }), { topics: ['TfaSecurityCode'] })).toThrow(
+    'needs a secret',
+  );
+  expect(() => when(given({ topics: ['TfaSecurityCode'] }), { secret: null })).toThrow(
+    'needs a secret',
+  );
 });
 
 test('a rotation keeps the old secret for the overlap, and a replacement drops it', () => {
-  const rotated = fold(given(), decideRotation(given(), { secret: 'two', overlapSeconds: 60 }, by()));
-  expect(rotated).toMatchObject({ secret: 'two', previousSecret: { secret: 'one', until: 61_000 } });
-  expect(when(rotated, { secret: 'three' })).toMatchObject({ secret: 'three', previousSecret: null });
+  const rotated = fold(
+    given(),
+    decideRotation(given(), { secret: 'two', overlapSeconds: 60 }, by()),
+  );
+  expect(rotated).toMatchObject({
+    secret: 'two',
+    previousSecret: { secret: 'one', until: 61_000 },
+  });
+  expect(when(rotated, { secret: 'three' })).toMatchObject({
+    secret: 'three',
+    previousSecret: null,
+  });
 });
 
 test("a partner app's subscription keeps the app's secret", () => {
   const subscription = given({ profile: 'conversio', partnerAppId: 'app' });
-  expect(() => decideRotation(subscription, { secret: 'two', overlapSeconds: 0 }, by())).toThrow('client secret');
+  expect(() => decideRotation(subscription, { secret: 'two', overlapSeconds: 0 }, by())).toThrow(
+    'client secret',
+  );
   expect(() => when(subscription, { profile: 'rcommerce' })).toThrow('client secret');
 });
 
@@ -64,7 +91,12 @@ test.each([
   ['failing', 'disabled', 'disabled'],
   ['paused', 'disabled', 'paused'],
   ['disabled', 'active', 'disabled'],
-] as const)('health that finds a subscription %s and judges it %s leaves it %s', (status, verdict, result) => {
-  const subscription = given({ status });
-  expect(fold(subscription, decideHealth(subscription, verdict, 'why', 2000))!.status).toBe(result);
-});
+] as const)(
+  'health that finds a subscription %s and judges it %s leaves it %s',
+  (status, verdict, result) => {
+    const subscription = given({ status });
+    expect(fold(subscription, decideHealth(subscription, verdict, 'why', 2000))!.status).toBe(
+      result,
+    );
+  },
+);
