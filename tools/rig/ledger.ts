@@ -73,11 +73,11 @@ export class Ledger {
     return expected - this.received;
   }
 
-  /** Sorted milliseconds from publish to receipt. */
-  waits(): Float64Array {
+  /** Sorted milliseconds from publish to receipt, of the events that `counts`. */
+  waits(counts: (number: number) => boolean = () => true): Float64Array {
     return this.arrivedAt
       .map((at, slot) => (at === 0 ? -1 : at - (this.sentAt[Math.floor(slot / this.copies)] ?? 0)))
-      .filter((wait) => wait >= 0)
+      .filter((wait, slot) => wait >= 0 && counts(this.first + Math.floor(slot / this.copies)))
       .sort();
   }
 }

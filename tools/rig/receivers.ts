@@ -11,7 +11,7 @@ const FAILED = Buffer.from('HTTP/1.1 500 Internal Server Error\r\ncontent-length
 const VERIFY_EVERY_BYTES = 1024 * 1024;
 const VERIFIED_SHARE = 0.01;
 
-/** `slow` answers 200 after a second. Only `ok` counts in the ledger. */
+/** `slow` answers 200 after a second. It and `ok` count in the ledger. */
 export type Behaviour = (number: number, endpoint: number) => 'ok' | 'fail' | 'slow' | 'hang';
 
 /** Endpoints on loopback, numbered by their path and spread over some origins. */
@@ -56,7 +56,7 @@ export class Receivers {
       const behaviour = this.behaviour?.(number, endpoint) ?? 'ok';
       if (behaviour === 'slow') setTimeout(() => socket.write(OK), 1000).unref();
       else if (behaviour !== 'hang') socket.write(behaviour === 'ok' ? OK : FAILED);
-      if (behaviour === 'ok') this.ledger?.receive(number, endpoint);
+      if (behaviour === 'ok' || behaviour === 'slow') this.ledger?.receive(number, endpoint);
       this.bytesUntilVerifying -= body.length;
       if (this.bytesUntilVerifying < 0) this.verify(endpoint, head, body);
     });
