@@ -1,6 +1,11 @@
 import { cartAbandonmentDetector } from '@cartwire/cart-abandonment-detector';
+import { Database } from '@cartwire/database';
+import { Directory } from '@cartwire/directory';
+import { Log } from '@cartwire/messaging';
+import { Sealer } from '@cartwire/sealing';
+import { Authenticator, DeadLetters, Readiness, SETTINGS } from '@cartwire/service';
 import { subscriptionApi } from '@cartwire/subscription-api';
-import { Module } from '@nestjs/common';
+import { Global, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
@@ -14,7 +19,14 @@ const DESCRIPTION = `Signed, retried and logged webhooks for commerce platforms.
 
 Send \`Authorization: Bearer KEY\`. A tenant's key acts in its tenant, and the admin key names one with \`tenant_id\`. A list is \`{data, next_cursor}\`. A refusal is an RFC 9457 problem with a stable \`code\`, except on the R Commerce and Conversio APIs, which keep their own forms.`;
 
-@Module({ imports: [subscriptionApi.module, cartAbandonmentDetector.module] })
+const HOSTED = [SETTINGS, Database, Log, Sealer, Directory, Authenticator, DeadLetters, Readiness];
+
+/** A preview still checks that what the host provides could be injected. */
+@Global()
+@Module({ providers: HOSTED.map((provide) => ({ provide, useValue: {} })), exports: HOSTED })
+class AbsentHostModule {}
+
+@Module({ imports: [AbsentHostModule, subscriptionApi.module, cartAbandonmentDetector.module] })
 class DocumentedModule {}
 
 /** In preview mode Nest creates no provider, so this needs neither a database nor a log. */
