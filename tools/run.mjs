@@ -68,9 +68,18 @@ function become(path, args) {
   createRequire(import.meta.url)(join(root, path));
 }
 
+function ensureBuilt() {
+  if (isBuilt()) return ensureInstalled('dependencies');
+  ensureInstalled('dependencies', 'devDependencies');
+  step('Building', process.execPath, ['tools/build.mjs']);
+}
+
 const [target, ...args] = process.argv.slice(2);
 checkNode();
-if (target === 'prepare') {
+if (target === 'prepare' && process.env.npm_command === 'exec') {
+  // In a clone, npm runs this hook before every `npx cartwire`.
+  ensureBuilt();
+} else if (target === 'prepare') {
   // An install without development packages has no compiler, and uses a dist/ built before.
   if (installedVersion('esbuild'))
     step('Building', process.execPath, ['tools/build.mjs', '--types']);
@@ -78,11 +87,6 @@ if (target === 'prepare') {
   ensureInstalled('dependencies', 'devDependencies');
   become('node_modules/jest/bin/jest.js', args);
 } else {
-  if (isBuilt()) {
-    ensureInstalled('dependencies');
-  } else {
-    ensureInstalled('dependencies', 'devDependencies');
-    step('Building', process.execPath, ['tools/build.mjs']);
-  }
+  ensureBuilt();
   become(target === 'cartwire' ? 'dist/cartwire.js' : `dist/tools/${target}.js`, args);
 }
