@@ -7,8 +7,8 @@ export function kafkaSettings(
   brokers: string[],
   changes: Partial<KafkaSettings> = {},
 ): KafkaSettings {
-  const streamPrefix = `t${randomBytes(4).toString('hex')}`;
-  const inputTopics = [`${streamPrefix}-input`];
+  const streamPrefix = `t${randomBytes(4).toString('hex')}.`;
+  const inputTopics = [`${streamPrefix}input`];
   return {
     brokers,
     streamPrefix,

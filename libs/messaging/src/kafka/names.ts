@@ -13,11 +13,11 @@ export class Names {
   }
 
   topic(stream: Stream): string {
-    return `${this.settings.streamPrefix}.${stream}`;
+    return `${this.settings.streamPrefix}${stream}`;
   }
 
   group(group: Group): string {
-    return `${this.settings.streamPrefix}.${group}`;
+    return `${this.settings.streamPrefix}${group}`;
   }
 
   topics(source: Source): string[] {
