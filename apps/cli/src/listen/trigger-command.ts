@@ -1,4 +1,6 @@
-import type { Api } from '../client/api';
+import { suggestTopic } from '@cartwire/schema';
+
+import { type Api, ApiError } from '../client/api';
 import { connect, type ConnectOptions } from '../client/connect';
 import { trialTenant } from '../client/trial-tenant';
 import { CommandError } from '../terminal/exit';
@@ -15,6 +17,22 @@ export interface Triggered {
   tenant_id: string;
 }
 
+interface Topic {
+  name: string;
+  example: object | null;
+}
+
+async function readTopic(api: Api, spelling: string): Promise<Topic> {
+  try {
+    return await api.get(`/v1/topics/${encodeURIComponent(spelling)}`);
+  } catch (error) {
+    if (!(error instanceof ApiError && error.status === 404 && error.problem.code)) throw error;
+    const nearest = suggestTopic(spelling);
+    const hint = nearest ? `Did you mean ${nearest}?` : 'GET /v1/topics lists them all.';
+    throw new CommandError(`There is no topic "${spelling}". ${hint}`);
+  }
+}
+
 /** Publishes the topic's example as a real event, which every matching subscription gets. */
 export async function publishExample(
   api: Api,
@@ -22,16 +40,23 @@ export async function publishExample(
   spelling: string,
   storeId?: string,
 ): Promise<Triggered> {
-  const { name: topic, example } = await api.get<{ name: string; example: object | null }>(
-    `/v1/topics/${encodeURIComponent(spelling)}`,
-  );
+  const { name: topic, example } = await readTopic(api, spelling);
   if (!example) throw new CommandError(`${topic} has no example. Use \`cartwire publish\`.`);
   const event = { tenant_id: tenantId, topic, store_id: storeId, data: example };
-  const [id = ''] = await api.publish(JSON.stringify({ events: [event] }));
+  const [id = ''] = await api
+    .publish(JSON.stringify({ events: [event] }))
+    .catch((error: unknown) => {
+      if (!(error instanceof ApiError && error.status === 404)) throw error;
+      throw new CommandError(`There is no tenant "${tenantId}" that this key can act in.`);
+    });
   return { id, topic, tenant_id: tenantId };
 }
 
-export async function trigger(topic: string, options: TriggerOptions, output: Output): Promise<void> {
+export async function trigger(
+  topic: string,
+  options: TriggerOptions,
+  output: Output,
+): Promise<void> {
   const api = connect(options);
   const tenantId = await trialTenant(api, options.tenant);
   const event = await publishExample(api, tenantId, topic, options.store);

@@ -6,6 +6,7 @@ import { runKafka, runPostgres } from '../start/local-servers';
 import { Lifetime } from '../terminal/lifetime';
 import { counted, type Output } from '../terminal/output';
 import { Progress } from '../terminal/progress';
+import { resetTimers, rewindScheduler } from './reset-timers';
 
 export interface RebuildOptions {
   discard?: boolean;
@@ -27,6 +28,8 @@ export function rebuild({ discard, localKafka }: RebuildOptions, output: Output)
     const { database } = infrastructure;
     if (!database) throw new TypeError('The database was asked for, and not opened.');
 
+    // Fails while a retry-scheduler runs, which is better learnt before the long part.
+    await rewindScheduler(infrastructure.log);
     const progress = new Progress(output);
     const { rebuildDeliveryLog } = await import('@cartwire/subscription-api');
     const { facts, deadLetters } = await rebuildDeliveryLog(
@@ -37,9 +40,11 @@ export function rebuild({ discard, localKafka }: RebuildOptions, output: Output)
           progress.show(`${stream}: ${read.toLocaleString('en')} of ${counted(total, 'record')}`),
       },
     ).finally(() => progress.clear());
+    await resetTimers(database, infrastructure.log, { discard });
     output.result(
       { facts, dead_letters: deadLetters },
-      `Rebuilt the delivery log from ${counted(facts, 'fact')} and ${counted(deadLetters, 'dead letter')}.`,
+      `Rebuilt the delivery log from ${counted(facts, 'fact')} and ${counted(deadLetters, 'dead letter')}.\n` +
+        'retry-scheduler rebuilds its timers when it next starts.',
     );
   });
 }

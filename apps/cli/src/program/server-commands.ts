@@ -30,8 +30,8 @@ export function addServerCommands(program: Command, output: () => Output): void 
     .action(async () => (await import('../maintain/migrate-command')).migrate(output()));
   program
     .command('rebuild')
-    .description('project the delivery log again from what the streams retain')
-    .option('--discard', 'empty it first, losing what the streams no longer hold')
+    .description('rebuild the delivery log and the retry timers from what the streams retain')
+    .option('--discard', 'empty both first, losing what the streams no longer hold')
     .option('--local-kafka', 'for a data folder that runs with start --local-kafka')
     .action(async (options: RebuildOptions) =>
       (await import('../maintain/rebuild-command')).rebuild(options, output()),

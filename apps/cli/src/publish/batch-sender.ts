@@ -25,7 +25,8 @@ function atLine(error: unknown, events: FileEvent[]): unknown {
   const place = /events\[(\d+)\][.:]?\s*/;
   const line = events[Number(place.exec(error.problem.field ?? error.message)?.[1])]?.line;
   if (line === undefined) return error;
-  return new CommandError(`The event at line ${line}: ${error.message.replace(place, '')}`);
+  const hint = error.message.includes('tenant_id is required') ? ' Name one with --tenant.' : '';
+  return new CommandError(`The event at line ${line}: ${error.message.replace(place, '')}${hint}`);
 }
 
 /** Gathers events into batches, and sends one at a time, which keeps the file's order. */

@@ -40,7 +40,9 @@ async function* watch(
   const shape = { keepCase: true, longs: Number, defaults: true };
   const service = loadSync(join(PACKAGE_ROOT, PROTO), shape)['cartwire.v1.SubscriptionService'];
   const method = (service as ServiceDefinition).WatchAttempts as ServiceDefinition[string];
-  const security = apiUrl.startsWith('https:') ? credentials.createSsl() : credentials.createInsecure();
+  const security = apiUrl.startsWith('https:')
+    ? credentials.createSsl()
+    : credentials.createInsecure();
   // gRPC would obey https_proxy even for loopback, where REST here obeys it nowhere.
   const client = new Client(grpcAddress, security, { 'grpc.enable_http_proxy': 0 });
   const metadata = new Metadata();
