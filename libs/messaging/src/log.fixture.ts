@@ -1,6 +1,7 @@
 import type { KafkaSettings } from '@cartwire/config';
 import { waitFor } from '@cartwire/testing';
 import { randomBytes } from 'node:crypto';
+import { KafkaLog } from './kafka/kafka-log';
 import type { ConsumerOptions, Group, Log, LogRecord, NewRecord, Source } from './log';
 
 export function kafkaSettings(
@@ -71,4 +72,36 @@ export async function lagOf(log: Log, source: Source, group: Group): Promise<num
 
 export async function drained(log: Log, source: Source, group: Group): Promise<void> {
   await waitFor(async () => (await lagOf(log, source, group)) === 0, { what: 'a lag of 0' });
+}
+
+/** Logs that one `afterEach` closes. */
+export function openLogs(): (settings: KafkaSettings) => Promise<KafkaLog> {
+  const opened: Log[] = [];
+  afterEach(() => Promise.all(opened.splice(0).map((log) => log.close())));
+  return async (settings) => {
+    const log = new KafkaLog(settings);
+    opened.push(log);
+    await log.open();
+    return log;
+  };
+}
+
+/** Appends rising numbers under a dozen keys until stopped, without waiting for confirmations. */
+export function keepAppending(log: Log) {
+  const confirmations: Promise<unknown>[] = [];
+  let sent = 0;
+  const timer = setInterval(() => {
+    const records = numbered(5, sent).map((value) => record(value, `k${Number(value) % 12}`));
+    confirmations.push(log.append('events', records).catch((error: unknown) => error));
+    sent += records.length;
+  }, 5).unref();
+  return {
+    sent: () => sent,
+    /** Returns how many records were appended. */
+    stop: async () => {
+      clearInterval(timer);
+      expect((await Promise.all(confirmations)).filter(Boolean)).toEqual([]);
+      return sent;
+    },
+  };
 }

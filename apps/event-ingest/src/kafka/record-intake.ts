@@ -2,7 +2,7 @@ import { Directory } from '@cartwire/directory';
 import { Log, type LogRecord, type NewRecord } from '@cartwire/messaging';
 import { derivedEventId, derivedUuid, encodeDeadLetter } from '@cartwire/schema';
 import { Sealer } from '@cartwire/sealing';
-import { toRefusal } from '@cartwire/service';
+import { Refusal, toRefusal } from '@cartwire/service';
 import { logger, messagingAttributes, metrics } from '@cartwire/telemetry';
 import { Injectable } from '@nestjs/common';
 import { Admission, type Admitted, mayBeStale } from '../admission/admission';
@@ -41,12 +41,12 @@ export class RecordIntake {
     let [events, letters, bytes]: [Admitted[], Letter[], number] = [[], [], 0];
     let synced = false;
     for (const intake of intakes) {
-      let outcome = this.tryAdmit(intake.input);
+      let outcome = this.tryAdmit(intake);
       // Every record of the batch was written before this sync, so one serves them all.
       if ('error' in outcome && mayBeStale(outcome.error) && !synced) {
         await this.syncDirectory();
         synced = true;
-        outcome = this.tryAdmit(intake.input);
+        outcome = this.tryAdmit(intake);
       }
       if ('error' in outcome) {
         const letter = this.deadLetter(intake, outcome.error, letters.length === 0);
@@ -70,10 +70,11 @@ export class RecordIntake {
     }
   }
 
-  private tryAdmit(record: InputRecord): Admitted | { error: unknown } {
+  private tryAdmit({ input: record, carrier }: Intake): Admitted | { error: unknown } {
     const { origin, timestamp = 0, headers } = record;
     const { stream, partition, offset } = origin;
     try {
+      if (carrier.unreadable) throw new Refusal('invalid', 'unreadable_record', carrier.unreadable);
       const event = readInputRecord(record);
       if (event.tenantId === undefined) throw missing('tenant_id');
       const receivedAt = Date.now();

@@ -31,7 +31,7 @@ export async function connect(
     try {
       await topics.ensureOwn();
       if (!(await cluster.anyBroker().supports(FETCH)))
-        throw new KafkaSetupError('The Kafka brokers are too old: Cartwire needs 2.3 or later.');
+        throw new KafkaSetupError('The Kafka brokers are too old: Cartwire needs 2.1 or later.');
       await topics.checkOwn();
       return backoff.succeeded();
     } catch (caught) {

@@ -6,7 +6,7 @@ import type { Cluster } from './client/cluster';
 import { REQUEST_TIMEOUT_MS } from './client/link';
 import { Links } from './client/links';
 import type { Names } from './names';
-import { decodeBatches } from './wire/decode-batches';
+import { DamagedBatchError, decodeBatches } from './wire/decode-batches';
 import { type FetchedPartition, fetchRequest, type TopicOffset } from './wire/requests';
 
 const log = logger('log');
@@ -16,11 +16,15 @@ const log = logger('log');
  * reader wakes, and how long a partition that has moved waits to join its new leader's fetch.
  */
 const FETCH_WAIT_MS = 1000;
+/** Damage on the way does not repeat. After this many fetches it is on the broker's disk. */
+const DAMAGED_FETCHES = 3;
 
 interface Partition extends TopicOffset {
   /** In a fetch, or resting after an error. */
   busy: boolean;
   backoff: Backoff;
+  /** How often the batch at `offset` has arrived damaged. */
+  damaged: number;
 }
 
 interface Arrival extends Fetched {
@@ -50,7 +54,7 @@ export class KafkaReader implements Reader {
     this.partitions = new Set(
       start.map((each) => {
         const backoff = new Backoff(log, `read partition ${each.partition} of ${each.topic}`);
-        return { ...each, busy: false, backoff };
+        return { ...each, busy: false, backoff, damaged: 0 };
       }),
     );
     signal.addEventListener('abort', () => {
@@ -112,6 +116,7 @@ export class KafkaReader implements Reader {
           arrival.behind ||= partition.offset < part.stableOffset;
           partition.backoff.succeeded();
         } catch (error) {
+          if (error instanceof DamagedBatchError) partition.damaged++;
           failures.set(partition, error);
         }
       }
@@ -142,12 +147,10 @@ export class KafkaReader implements Reader {
     } else if (part.errorCode !== 0) {
       throw errorFor(part.errorCode);
     } else {
-      const decoded = await decodeBatches(
-        part.data,
-        from,
-        part.aborted,
-        BATCH_BYTES - arrival.bytes,
-      );
+      const decoded = await decodeBatches(part.data, from, part.aborted, {
+        budget: BATCH_BYTES - arrival.bytes,
+        passDamage: partition.damaged >= DAMAGED_FETCHES,
+      });
       arrival.records = arrival.records.concat(decoded.records);
       arrival.bytes += decoded.bytes;
       partition.offset = decoded.nextOffset;
@@ -155,6 +158,7 @@ export class KafkaReader implements Reader {
         if (unreadable) log.error({ ...from, offset }, unreadable);
     }
     if (partition.offset === from.offset) return;
+    partition.damaged = 0;
     arrival.next.push({ ...from, offset: partition.offset });
     this.partitions.delete(partition);
     this.partitions.add(partition);

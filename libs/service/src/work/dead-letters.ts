@@ -23,7 +23,7 @@ export function readRecords<Value>(
     try {
       decoded.push({ record, value: decode(record.value) });
     } catch (error) {
-      unreadable.push({ record, reason: (error as Error).message });
+      unreadable.push({ record, reason: record.unreadable ?? (error as Error).message });
     }
   }
   return { decoded, unreadable };

@@ -32,9 +32,14 @@ interface Header {
   count: number;
 }
 
+/** The first batch of a fetch does not match its checksum. Another fetch may bring it whole. */
+export class DamagedBatchError extends Error {}
+
+function isIntact(batch: Buffer): boolean {
+  return crc32c(batch.subarray(LAYOUT.attributes)) === batch.readUInt32BE(LAYOUT.crc);
+}
+
 function readHeader(batch: Buffer): Header {
-  if (crc32c(batch.subarray(LAYOUT.attributes)) !== batch.readUInt32BE(LAYOUT.crc))
-    throw new Error('A record batch does not match its checksum.');
   const cursor = new Cursor(batch, LAYOUT.attributes);
   return {
     baseOffset: new Cursor(batch).int64(),
@@ -76,27 +81,23 @@ function readRecords(body: Buffer, header: Header, from: Position, into: LogReco
   }
 }
 
-function standIn(from: Position, offset: number, timestamp: number, cause: string): LogRecord {
-  const unreadable = `The record batch cannot be read: ${cause}`;
-  return {
-    ...from,
-    offset: Math.max(offset, from.offset),
-    timestamp,
-    key: null,
-    value: null,
-    unreadable,
-  };
+/** One record in place of a whole batch, from `first` to just before `next`. */
+function standIn(from: Position, first: number, next: number, cause: string): LogRecord {
+  const offset = Math.max(first, from.offset);
+  const unreadable = `The batch at offsets ${offset} to ${next - 1} cannot be read: ${cause}`;
+  return { ...from, offset, timestamp: 0, key: null, value: null, unreadable };
 }
 
 /**
  * The committed records in one partition's part of a fetch, as views of it. It stops after the batch
- * that uses up `budget`, and before a last batch that the broker cut short.
+ * that uses up `budget`, before a last batch that the broker cut short, and before a damaged one.
+ * If the damaged one comes first, it throws, or with `passDamage` gives a stand-in.
  */
 export async function decodeBatches(
   data: Buffer,
   from: Position,
   aborted: AbortedTransaction[],
-  budget: number,
+  { budget, passDamage = false }: { budget: number; passDamage?: boolean },
 ): Promise<Decoded> {
   const decoded: Decoded = { records: [], nextOffset: from.offset, bytes: 0 };
   const { records } = decoded;
@@ -109,14 +110,26 @@ export async function decodeBatches(
     at = end;
     if (batch[LAYOUT.magic] !== MAGIC) {
       const offset = new Cursor(batch).int64();
-      records.push(standIn(from, offset, 0, 'its format is from before Kafka 0.11'));
-      decoded.nextOffset = offset + 1;
+      decoded.nextOffset = Math.max(offset, decoded.nextOffset) + 1;
+      records.push(
+        standIn(from, offset, decoded.nextOffset, 'its format is from before Kafka 0.11'),
+      );
       continue;
     }
 
     const header = readHeader(batch);
-    const { attributes, producerId } = header;
-    decoded.nextOffset = Math.max(from.offset, header.baseOffset + header.lastOffsetDelta + 1);
+    const { baseOffset, attributes, producerId, count, lastOffsetDelta } = header;
+    if (!isIntact(batch)) {
+      const cause = 'it does not match its checksum';
+      if (decoded.nextOffset > from.offset) break;
+      if (!passDamage) throw new DamagedBatchError(`The batch at offset ${baseOffset}: ${cause}.`);
+      // Its size is believed only if two fields agree on it, or sound batches could be passed too.
+      const span = count === lastOffsetDelta + 1 ? count : 1;
+      decoded.nextOffset = Math.max(from.offset + 1, baseOffset + span);
+      records.push(standIn(from, baseOffset, decoded.nextOffset, cause));
+      continue;
+    }
+    decoded.nextOffset = Math.max(from.offset, baseOffset + lastOffsetDelta + 1);
     for (
       let next = ahead.at(-1);
       next && next.firstOffset < decoded.nextOffset;
@@ -131,14 +144,13 @@ export async function decodeBatches(
     const before = records.length;
     try {
       let body = batch.subarray(LAYOUT.records);
-      if (attributes & CODEC_BITS && header.count > 0)
-        body = await unpack(attributes & CODEC_BITS, body);
+      if (attributes & CODEC_BITS && count > 0) body = await unpack(attributes & CODEC_BITS, body);
       decoded.bytes += body.length;
       readRecords(body, header, from, records);
     } catch (error) {
       // Its checksum is right, so another fetch would bring the same bytes and stall the partition.
       records.length = before;
-      records.push(standIn(from, header.baseOffset, header.maxTime, (error as Error).message));
+      records.push(standIn(from, baseOffset, decoded.nextOffset, (error as Error).message));
     }
   }
   return decoded;

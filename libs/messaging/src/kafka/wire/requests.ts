@@ -15,7 +15,11 @@ export interface Throttled {
 }
 
 export const PRODUCE = { apiKey: 0, apiVersion: 7 };
-export const FETCH = { apiKey: 1, apiVersion: 11 };
+/**
+ * The first version with zstd, and the last that only a leader answers. From 11 on, a former leader
+ * goes on serving reads, and calls an offset that it has yet to copy out of range.
+ */
+export const FETCH = { apiKey: 1, apiVersion: 10 };
 export const TOPIC_ID = { apiKey: 3, apiVersion: 10 };
 
 const READ_COMMITTED = 1;
@@ -103,8 +107,8 @@ export function fetchRequest(
     for (const { partition, offset } of members)
       out.putInt32(partition).putInt32(NONE).putInt64(offset).putInt64(NONE).putInt32(maxBytes);
   }
-  // No forgotten topics, and no rack.
-  out.putInt32(0).putString('');
+  // No forgotten topics.
+  out.putInt32(0);
   return { ...FETCH, body: [out.written], decode: decodeFetched };
 }
 
@@ -114,7 +118,7 @@ function decodeFetched(payload: Buffer): FetchResponse {
   const errorCode = cursor.int16();
   const topics = cursor.skip(4).array(() => {
     const topic = cursor.string();
-    // Skipped in turn: the high watermark, the log's start and the preferred replica.
+    // Skipped in turn: the high watermark and the log's start.
     return cursor.array(() => ({
       topic,
       partition: cursor.int32(),
@@ -123,7 +127,7 @@ function decodeFetched(payload: Buffer): FetchResponse {
       aborted: cursor
         .skip(8)
         .array(() => ({ producerId: cursor.int64(), firstOffset: cursor.int64() })),
-      data: cursor.bytes(cursor.skip(4).int32()) ?? Buffer.alloc(0),
+      data: cursor.bytes(cursor.int32()) ?? Buffer.alloc(0),
     }));
   });
   return { clientSideThrottleTime, errorCode, partitions: topics.flat() };

@@ -1,0 +1,162 @@
+import type { KafkaSettings } from '@cartwire/config';
+import { logger, setLogLevel } from '@cartwire/telemetry';
+import { describeWithKafka, describeWithTool, kafkaBrokers, waitFor } from '@cartwire/testing';
+import { type Admin, Kafka, logLevel } from 'kafkajs';
+import { execFileSync } from 'node:child_process';
+import { STREAMS } from '../log';
+import {
+  collect,
+  drained,
+  inOrder,
+  kafkaSettings,
+  lagOf,
+  numbered,
+  openLogs,
+  record,
+  texts,
+} from '../log.fixture';
+import { pause } from '../waiting';
+import * as codecs from './wire/codecs';
+
+setLogLevel('silent');
+
+jest.mock('./wire/codecs', () => {
+  const actual = jest.requireActual<typeof codecs>('./wire/codecs');
+  return { ...actual, unpack: jest.fn(actual.unpack) };
+});
+
+const open = openLogs();
+const stockClient = (brokers: string[]) =>
+  new Kafka({ brokers, logLevel: logLevel.NOTHING, connectionTimeout: 10_000 });
+
+async function withAdmin<Result>(work: (admin: Admin) => Promise<Result>): Promise<Result> {
+  const admin = stockClient(await kafkaBrokers()).admin();
+  await admin.connect();
+  return work(admin).finally(() => admin.disconnect());
+}
+
+describeWithKafka('the Kafka log', () => {
+  let settings: KafkaSettings;
+  beforeEach(async () => void (settings = kafkaSettings(await kafkaBrokers(), { partitions: 2 })));
+  afterEach(() => jest.restoreAllMocks());
+
+  it('creates its topics once when replicas start together, and logs no error', async () => {
+    const errors = jest.spyOn(logger('log'), 'error');
+    const [log] = await Promise.all([open(settings), open(settings), open(settings)]);
+    const { consumer } = await collect(log, 'events', 'router');
+    await waitFor(() => consumer.ready);
+
+    const { streamPrefix } = settings;
+    const topics = STREAMS.map((stream) => streamPrefix + stream);
+    await withAdmin(async (admin) => {
+      const found = (await admin.fetchTopicMetadata({ topics })).topics;
+      expect(Object.fromEntries(found.map((each) => [each.name, each.partitions.length]))).toEqual(
+        Object.fromEntries(topics.map((name) => [name, name.endsWith('directory') ? 1 : 2])),
+      );
+      const { groups } = await admin.describeGroups([`${streamPrefix}router`]);
+      expect(groups[0].members).toHaveLength(1);
+    });
+    expect(errors).not.toHaveBeenCalled();
+  });
+
+  it('names the cause when the cluster cannot hold its streams', async () => {
+    await expect(open({ ...settings, replicationFactor: 3 })).rejects.toThrow(
+      /Cannot create the Kafka topic .*replication factor/i,
+    );
+    const topic = `${settings.streamPrefix}events`;
+    await withAdmin((admin) => admin.createTopics({ topics: [{ topic }], waitForLeaders: false }));
+    await expect(open(settings)).rejects.toThrow(`${topic} has max.message.bytes=`);
+  });
+
+  it('sets few timers while idle', async () => {
+    const log = await open(settings);
+    await log.append('events', [record('a')]);
+    await collect(log, 'events', 'router');
+    await drained(log, 'events', 'router');
+    const timers = [jest.spyOn(globalThis, 'setTimeout'), jest.spyOn(globalThis, 'setInterval')];
+    await pause(1000);
+    // kafkajs alone sets one every millisecond on each connection.
+    expect(timers.flatMap(({ mock }) => mock.calls as unknown[]).length).toBeLessThan(25);
+  });
+
+  it('goes on from the start of what is retained when its commit has expired', async () => {
+    const log = await open({ ...settings, partitions: 1 });
+    await log.append('events', [record('read')]);
+    const first = await collect(log, 'events', 'router');
+    await first.until(1);
+    await first.consumer.stop();
+    await log.append('events', [record('expired'), record('kept')]);
+    const partitions = [{ partition: 0, offset: '2' }];
+    const topic = `${settings.streamPrefix}events`;
+    await withAdmin(async (admin) => {
+      // kafkajs deletes only from a topic that it has looked up.
+      await admin.fetchTopicOffsets(topic);
+      await admin.deleteTopicRecords({ topic, partitions });
+    });
+
+    expect(await lagOf(log, 'events', 'router')).toBe(1);
+    const { records } = await collect(log, 'events', 'router');
+    await drained(log, 'events', 'router');
+    expect(texts(records)).toEqual(['kept']);
+  });
+
+  it('waits for an open transaction, skips an aborted one, and gets past the markers', async () => {
+    const log = await open({ ...settings, partitions: 1 });
+    const { records, until } = await collect(log, 'input', 'ingest');
+    const [topic] = settings.inputTopics;
+    const producer = stockClient(settings.brokers).producer({ transactionalId: topic });
+    await producer.connect();
+    try {
+      for (const value of ['first', 'aborted', 'second', 'aborted']) {
+        const transaction = await producer.transaction();
+        await transaction.send({ topic, messages: [{ value }] });
+        expect(await lagOf(log, 'input', 'ingest')).toBeGreaterThan(0);
+        expect(texts(records)).not.toContain(value);
+        await (value === 'aborted' ? transaction.abort() : transaction.commit());
+      }
+    } finally {
+      await producer.disconnect();
+    }
+    await until(2);
+    await drained(log, 'input', 'ingest');
+    expect(texts(records)).toEqual(['first', 'second']);
+  });
+});
+
+describeWithTool(['kafka', 'kcat'], 'the Kafka log and kcat', () => {
+  const kcat = async (input: string, ...args: string[]) =>
+    execFileSync('kcat', ['-b', (await kafkaBrokers()).join(), ...args], {
+      input,
+      encoding: 'utf8',
+    });
+
+  it('reads all four codecs, with headers, beside an input topic that is not valid', async () => {
+    const settings = kafkaSettings(await kafkaBrokers(), { partitions: 1 });
+    const [topic] = settings.inputTopics;
+    const log = await open({ ...settings, inputTopics: ['not valid!', topic] });
+    const { records, until } = await collect(log, 'input', 'ingest');
+    // Padded, as librdkafka compresses only what shrinks.
+    const lines = numbered(500).map((value) => value.padEnd(300, '.'));
+    const names = ['gzip', 'snappy', 'lz4', 'zstd'];
+    for (const name of names)
+      await kcat(lines.join('\n'), '-P', '-t', topic, '-z', name, '-H', `codec=${name}`);
+
+    await until(4 * lines.length);
+    for (const name of names)
+      expect(texts(records.filter(({ headers }) => headers?.codec === name))).toEqual(lines);
+    const used = jest.mocked(codecs.unpack).mock.calls.map(([codec]) => codec);
+    expect(new Set(used)).toEqual(new Set([1, 2, 3, 4]));
+  });
+
+  it('writes batches that librdkafka reads, checksums included', async () => {
+    const settings = kafkaSettings(await kafkaBrokers());
+    const log = await open(settings);
+    await log.append(
+      'events',
+      numbered(200).map((value) => record(value)),
+    );
+    const topic = `${settings.streamPrefix}events`;
+    const printed = await kcat('', '-C', '-e', '-q', '-X', 'check.crcs=true', '-t', topic);
+    expect(inOrder(printed.trim().split('\n'))).toEqual(numbered(200));
+  });
+});
