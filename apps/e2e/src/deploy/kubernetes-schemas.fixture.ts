@@ -20,7 +20,9 @@ function watched(value: any, path: string, unread: Set<string>): any {
  */
 export async function schemaMistakes(object: any): Promise<string[]> {
   const { apiVersion, kind, metadata } = object;
-  const library = apiVersion.startsWith('keda.sh/') ? '@kubernetes-models/keda' : 'kubernetes-models';
+  const library = apiVersion.startsWith('keda.sh/')
+    ? '@kubernetes-models/keda'
+    : 'kubernetes-models';
   const { [kind]: Model } = await import(`${library}/${apiVersion}/${kind}`);
   const unread = new Set<string>();
   const mistakes: string[] = [];

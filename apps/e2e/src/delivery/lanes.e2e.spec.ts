@@ -1,0 +1,113 @@
+import { describeWithKafka } from '@cartwire/testing';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { dataOf, is, range, useShops } from './shop.fixture';
+
+const once = ({ attempt_count }: any) => attempt_count === 1;
+
+describeWithKafka('lanes', () => {
+  const shops = useShops({ log: 'kafka' });
+
+  test.concurrent(
+    'a hanging receiver delays nobody, and its backlog costs no attempt',
+    async () => {
+      let release!: (status: number) => void;
+      const released = new Promise<number>((resolve) => (release = resolve));
+      const shop = await shops.open({ max_concurrency: 3, timeout_seconds: 30 }, () => released);
+      const other = await shops.open();
+      await shop.tenant.subscribe({ url: other.receiver.url });
+      await shop.publishMany(range(80));
+      await other.receiver.received(80);
+      await shop.logged(80, is('pending'));
+      expect(shop.receiver.requests).toHaveLength(3);
+      release(200);
+      expect((await shop.logged(80, is('success'))).every(once)).toBe(true);
+      expect(shop.receiver.requests).toHaveLength(80);
+    },
+  );
+
+  test.concurrent('max_concurrency holds while parked work drains', async () => {
+    let [open, most] = [0, 0];
+    const shop = await shops.open({ max_concurrency: 2 }, async () => {
+      most = Math.max(most, ++open);
+      await sleep(100);
+      open--;
+      return 200;
+    });
+    await shop.publishMany(range(40));
+    await shop.logged(40, is('success'));
+    expect(most).toBe(2);
+  });
+
+  test.concurrent('a rate limit spreads a burst, at no cost in attempts', async () => {
+    const shop = await shops.open({ rate_limit_per_second: 10 });
+    const publishedAt = Date.now();
+    await shop.publishMany(range(30));
+    expect((await shop.logged(30, is('success'))).every(once)).toBe(true);
+    shop.receiver.requests.forEach(({ receivedAt }, index) =>
+      expect(receivedAt - publishedAt).toBeGreaterThanOrEqual(index * 100),
+    );
+  });
+
+  test.concurrent('an open circuit spares a dead receiver, and a probe finds it back', async () => {
+    const fields = { max_concurrency: 1, retry_schedule_seconds: [1, 1, 1, 1, 3600] };
+    const shop = await shops.open(fields, ({ number }) => (number > 21 ? 200 : 503));
+    await shop.publishMany(range(60));
+    await shop.logged(60, is('success'));
+    const times = shop.receiver.requests.map(({ receivedAt }) => receivedAt);
+    expect(times).toHaveLength(81);
+    expect(times[20] - times[19]).toBeGreaterThanOrEqual(990);
+    expect(times[21] - times[20]).toBeGreaterThanOrEqual(1990);
+  });
+
+  test.concurrent('an open circuit keeps no delivery waiting for ever', async () => {
+    const shop = await shops.open(
+      { profile: 'heseya', max_concurrency: 4, retry_schedule_seconds: [1] },
+      () => 503,
+    );
+    await shop.publishMany(range(50));
+    const failed = await shop.logged(50, is('failed'));
+    expect(failed.every(({ attempt_count }) => attempt_count === 2)).toBe(true);
+  });
+
+  test.concurrent('deliveries wait while paused, and fail when disabled', async () => {
+    const shop = await shops.open();
+    await shop.change({ status: 'paused' });
+    await shop.publishMany(range(3));
+    await shop.logged(3, is('pending'));
+    expect(shop.receiver.requests).toEqual([]);
+    await shop.change({ status: 'active' });
+    await shop.logged(3, is('success'));
+    await shop.change({ status: 'paused' });
+    await shop.publishMany(range(2));
+    await shop.logged(2, is('pending'));
+    await shop.change({ status: 'disabled' });
+    await shop.logged(2, is('failed'));
+    expect(shop.receiver.requests).toHaveLength(3);
+  });
+
+  test.concurrent('an ordered key waits for its retries, while other keys go on', async () => {
+    let isStuck = true;
+    const arrived: number[] = [];
+    const fields = { ordered: true, retry_schedule_seconds: range(20).fill(2) };
+    const shop = await shops.open(fields, (request) => {
+      const { n } = dataOf(request);
+      if (n === 0 && isStuck) return 400;
+      arrived.push(n);
+      return 200;
+    });
+    await shop.publishMany(range(12), (n) => ({ key: n % 2 }));
+    await shop.logged(6, is('success'));
+    isStuck = false;
+    await shop.logged(12, is('success'));
+    expect(arrived).toEqual([1, 3, 5, 7, 9, 11, 0, 2, 4, 6, 8, 10]);
+  });
+
+  test.concurrent('an exhausted delivery releases its key', async () => {
+    const shop = await shops.open({ ordered: true, retry_schedule_seconds: [1] }, (request) =>
+      dataOf(request).n === 1 ? 500 : 200,
+    );
+    await shop.publishMany(range(3), () => ({ key: 'order-1' }));
+    await shop.logged(2, is('success'));
+    expect(shop.receiver.requests.map((request) => dataOf(request).n)).toEqual([0, 1, 1, 2]);
+  });
+});
