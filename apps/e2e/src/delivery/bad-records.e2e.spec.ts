@@ -1,8 +1,8 @@
+import { STREAMS } from '@cartwire/messaging';
 import { describeWithKafka, waitFor } from '@cartwire/testing';
 import { Kafka, logLevel, Partitioners } from 'kafkajs';
 import { is, range, useShops } from './shop.fixture';
 
-const STREAMS = ['events', 'deliveries', 'attempts', 'directory', 'dead-letters', 'redrives'];
 const VALUES = [null, Buffer.alloc(0), Buffer.from('{"not":"ours"}'), Buffer.alloc(64, 0xff)];
 
 describeWithKafka('a record that is not ours', () => {
@@ -15,8 +15,8 @@ describeWithKafka('a record that is not ours', () => {
     const metadata = kafka.admin();
     await Promise.all([producer.connect(), metadata.connect()]);
     const names = STREAMS.map((stream) => streamPrefix + stream);
-    for (const { name, partitions } of (await metadata.fetchTopicMetadata({ topics: names }))
-      .topics) {
+    const { topics } = await metadata.fetchTopicMetadata({ topics: names });
+    for (const { name, partitions } of topics) {
       const messages = partitions.flatMap(({ partitionId: partition }) =>
         VALUES.map((value) => ({ partition, key: 'stranger', value })),
       );
