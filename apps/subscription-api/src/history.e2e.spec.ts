@@ -231,7 +231,7 @@ describe('a replay', () => {
     await tenant.patch(path, { status: 'disabled' });
     await tenant.publish(order(3));
     await tenant.publish(order(4, { topic: 'product.created' }));
-    await listed(tenant, '/v1/events', 4);
+    await listed(tenant, '/v1/events?topic=product.created', 1);
     const range = { since: anHourAgo(), until: new Date(Date.now() + 1).toISOString() };
     expect((await tenant.post(`${path}/replay`, range)).status).toBe(409);
     await tenant.patch(path, { status: 'active' });

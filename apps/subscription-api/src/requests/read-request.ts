@@ -75,8 +75,11 @@ function convertQuery(type: Type, query: object): object {
     if (wanted === Number && /^-?\d+(\.\d+)?$/.test(text)) return [name, Number(text)];
     return [name, wanted === Boolean ? (FLAGS.get(text.toLowerCase()) ?? value) : value];
   });
-  // Forms and shell scripts send `cursor=` for "none".
-  return Object.fromEntries(entries.filter(([, value]) => value !== '')) as object;
+  // Forms and shell scripts send `cursor=` for "none". An operator's client may add `tenant_id` to
+  // every call, also where the id in the path settles the tenant.
+  const counts = ([name, value]: unknown[]): boolean =>
+    value !== '' && (name !== 'tenant_id' || fieldsOf(type).includes(name));
+  return Object.fromEntries(entries.filter(counts)) as object;
 }
 
 /** Applies `readRequest` to every `@Body()` and `@Query()` whose type is a request class. */

@@ -194,6 +194,16 @@ describeOnBothLogs('subscriptions over REST', (log) => {
     expect((await shop.delete(path, { 'content-type': 'application/json' })).status).toBe(204);
   });
 
+  test('an empty query parameter is absent, and a route by id needs no tenant_id', async () => {
+    const own = await stack.createTenant();
+    const { id } = await own.subscribe({ url });
+    const { body } = await own.get('/v1/subscriptions?tenant_id=&status=&limit=&cursor=');
+    expect(body.data).toMatchObject([{ id }]);
+    const history = `/v1/subscriptions/${id}/history?tenant_id=${own.id}`;
+    expect((await stack.admin.get(history)).body.data).toHaveLength(1);
+    expect((await shop.get(history)).status).toBe(404);
+  });
+
   test('pages neither skip nor repeat while subscriptions go', async () => {
     const own = await stack.createTenant();
     const ids = [];

@@ -53,7 +53,7 @@ export function requireProtection(
   if (tenant.payloadEncryptionKey === null) {
     throw Refusal.invalid(
       'topics',
-      `The sensitive topic ${topic} needs the tenant to have a payload_encryption_key.`,
+      `${topic} is sensitive, and sensitive topics need the tenant to have a payload_encryption_key.`,
       'sensitive_topic',
     );
   }
