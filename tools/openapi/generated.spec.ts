@@ -1,5 +1,5 @@
 import { WORKSPACE_ROOT } from '@cartwire/testing';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,9 +19,11 @@ function buf(...args: string[]) {
 
 function filesIn(folder: string) {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) =>
-    path.endsWith('.ts'),
+    /\.(ts|binpb)$/.test(path),
   );
-  return Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path), 'utf8')]));
+  return Object.fromEntries(
+    paths.map((path) => [path, readFileSync(join(folder, path), 'latin1')]),
+  );
 }
 
 test('the .proto passes buf lint', () => {
@@ -34,13 +36,12 @@ describe('what `npm run generate` writes is up to date', () => {
     expect(stored).toEqual(JSON.parse(JSON.stringify(await buildDocument())));
   });
 
-  test('the types of the .proto', () => {
+  test('the types and descriptors of the .proto', () => {
     const folder = mkdtempSync(join(tmpdir(), 'cartwire-proto-'));
     try {
-      expect(
-        buf('generate', PROTO, '--template', `${PROTO}/buf.gen.yaml`, '--output', folder).status,
-      ).toBe(0);
-      expect(filesIn(join(WORKSPACE_ROOT, TYPES))).toEqual(filesIn(join(folder, TYPES)));
+      execFileSync(process.execPath, [join(WORKSPACE_ROOT, 'tools/generate-proto.mjs'), folder]);
+      for (const part of [TYPES, PROTO])
+        expect(filesIn(join(WORKSPACE_ROOT, part))).toEqual(filesIn(join(folder, part)));
     } finally {
       rmSync(folder, { recursive: true });
     }

@@ -12,7 +12,6 @@ import type * as Proto from './generated/cartwire/v1/subscription_service';
 import { toMessage } from './replies';
 import { fromMessage } from './requests';
 import { Rpc, RpcCall, RpcCaller } from './rpc';
-import { toStatus } from './status';
 
 @Controller()
 export class DeliveryRpcs {
@@ -72,9 +71,7 @@ export class DeliveryRpcs {
     return from(feed as AsyncIterable<SubscriptionAttemptView>).pipe(
       map((attempt) => ({ attempt: toMessage(attempt) })),
       // A feed that we destroyed ends in an error too, which is nobody's fault.
-      catchError((error: unknown) =>
-        error instanceof Refusal ? throwError(() => toStatus(error)) : EMPTY,
-      ),
+      catchError((error: unknown) => (error instanceof Refusal ? throwError(() => error) : EMPTY)),
     );
   }
 }

@@ -2,12 +2,12 @@ import type { Settings } from '@cartwire/config';
 import { finishesWithin, type Readiness, Repeater } from '@cartwire/service';
 import type { Server } from '@grpc/grpc-js';
 import { loadSync, type PackageDefinition } from '@grpc/proto-loader';
-import { ReflectionService } from '@grpc/reflection';
 import { type CustomTransportStrategy, ServerGrpc } from '@nestjs/microservices';
-import { HealthImplementation, protoPath as healthProtoPath } from 'grpc-health-check';
+import { HealthImplementation } from 'grpc-health-check';
 import { isIPv6 } from 'node:net';
 import { packageFile } from '../reference/package-file';
 import { protobufFileName, protobufPackage } from './generated/cartwire/v1/subscription_service';
+import { createReflection } from './reflection';
 import { SERVICE } from './rpc';
 
 /** The whole server, and our one service. */
@@ -22,7 +22,7 @@ const MAX_REQUEST_BYTES = 2 ** 20;
 /** In the shape of the generated types: fields keep their names, and unset ones are absent. */
 function loadDefinition(): PackageDefinition {
   const includeDirs = [packageFile('libs/schema/proto')];
-  return loadSync([protobufFileName, healthProtoPath], {
+  return loadSync(protobufFileName, {
     includeDirs,
     keepCase: true,
     longs: Number,
@@ -33,7 +33,6 @@ function loadDefinition(): PackageDefinition {
 export class GrpcServer extends ServerGrpc implements CustomTransportStrategy {
   private readonly health = new HealthImplementation();
   private readonly healthWatch = new Repeater('grpc health', () => this.checkHealth());
-  private readonly definition: PackageDefinition;
   private readonly address: string;
   private serving?: boolean;
   private server?: Server;
@@ -42,15 +41,13 @@ export class GrpcServer extends ServerGrpc implements CustomTransportStrategy {
     { host, grpcPort }: Settings,
     private readonly readiness: Readiness,
   ) {
-    const packageDefinition = loadDefinition();
     const url = `${isIPv6(host) ? `[${host}]` : host}:${grpcPort}`;
     super({
       url,
       package: protobufPackage,
-      packageDefinition,
+      packageDefinition: loadDefinition(),
       maxReceiveMessageLength: MAX_REQUEST_BYTES,
     });
-    this.definition = packageDefinition;
     this.address = url;
   }
 
@@ -64,7 +61,7 @@ export class GrpcServer extends ServerGrpc implements CustomTransportStrategy {
         { cause },
       );
     }
-    new ReflectionService(this.definition).addToServer(this.server);
+    createReflection().addToServer(this.server);
     this.health.addToServer(this.server);
     this.report(false);
     this.healthWatch.start();
