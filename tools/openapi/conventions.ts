@@ -27,11 +27,12 @@ const REFUSALS = {
   413: 'The request is too large.',
   415: 'Its encoding is not supported.',
   429: 'A limit has been reached.',
+  431: 'The URL and the headers are too large.',
   503: 'The database or the log is not reachable. Try again.',
 };
-const OF_READS = ['400', '401', '403', '404', '503'];
+const OF_READS = ['400', '401', '403', '404', '431', '503'];
 /** Fastify refuses these before a vendor's controller can word them. */
-const BEFORE_ROUTING = ['400', '413', '415'];
+const BEFORE_ROUTING = ['400', '413', '415', '431'];
 
 const NEEDS: Partial<Record<AccessRule['needs'], string>> = {
   admin: 'the admin key',
@@ -81,6 +82,14 @@ function describeBody({ requestBody }: Operation, schemas: Record<string, Schema
   close(requestBody);
 }
 
+/** An empty query parameter counts as absent. */
+function describeQuery({ parameters = [] }: Operation): void {
+  for (const parameter of parameters) {
+    if ('in' in parameter && parameter.in === 'query' && !parameter.required)
+      parameter.allowEmptyValue = true;
+  }
+}
+
 export function applyConventions(document: OpenAPIObject): void {
   const schemas = { ...document.components?.schemas, Problem: PROBLEM };
   const responses = Object.fromEntries(
@@ -94,6 +103,7 @@ export function applyConventions(document: OpenAPIObject): void {
     for (const [method, operation] of Object.entries(item as Record<string, Operation>)) {
       describeAccess(operation);
       describeResponses(operation, method);
+      describeQuery(operation);
       describeBody(operation, schemas);
     }
   }

@@ -1,11 +1,11 @@
 // Ingest's routes stand directly on Fastify, where Nest cannot see them.
 import { LIMITS } from '@cartwire/schema';
-import { json, object, type Operation, ref, type Schema, TEXT } from './shapes';
+import { json, object, type Operation, orNull, ref, type Schema, TEXT } from './shapes';
 
-function id(description: string): Schema {
+function id(description: string, minLength = 0): Schema {
   return {
     description,
-    oneOf: [{ type: 'string', minLength: 1, maxLength: 512 }, { type: 'integer' }],
+    oneOf: [{ type: 'string', minLength, maxLength: 512, nullable: true }, { type: 'integer' }],
   };
 }
 
@@ -18,27 +18,36 @@ export const PUBLISHING_SCHEMAS: Record<string, Schema> = {
         additionalProperties: true,
         description: 'Delivered as it is written.',
       },
-      id: id("The producer's idempotency key within the tenant."),
+      id: id("The producer's idempotency key within the tenant.", 1),
       tenant_id: id('Required with the admin key.'),
       store_id: id('Subscriptions with `store_ids` get only events of those stores.'),
       key: id('Events that share it keep their order.'),
       occurred_at: {
         description: 'RFC 3339, or Unix seconds or milliseconds. Now by default.',
-        oneOf: [TEXT, { type: 'number' }],
+        oneOf: [orNull(TEXT), { type: 'number' }],
       },
       issuer: {
         type: 'object',
-        properties: { type: TEXT },
+        nullable: true,
+        properties: { type: orNull(TEXT) },
         additionalProperties: true,
         description: 'Who caused it.',
       },
-      hidden: { type: 'boolean', description: 'Only subscriptions `with_hidden` get it.' },
+      hidden: {
+        type: 'boolean',
+        nullable: true,
+        description: 'Only subscriptions `with_hidden` get it.',
+      },
     },
     ['topic', 'data'],
   ),
-  NewEvents: object({
-    events: { type: 'array', items: ref('NewEvent'), maxItems: LIMITS.batchEvents },
-  }),
+  NewEvents: object(
+    {
+      events: { type: 'array', items: ref('NewEvent'), maxItems: LIMITS.batchEvents },
+      tenant_id: id('For the events that name none.'),
+    },
+    ['events'],
+  ),
   AcceptedEvent: object({ id: { ...TEXT, pattern: '^evt_[0-9a-f]{32}$' } }),
   AcceptedEvents: object({ data: { type: 'array', items: ref('AcceptedEvent') } }),
 };

@@ -101,11 +101,10 @@ function send(
       const lead = whole.slice(0, at - 1);
       return ids[lead] ?? ids[lead.split('/').at(-1)!] ?? randomUUID();
     });
-  const query =
-    tenant_id && parameters.some(({ name }) => name === 'tenant_id')
-      ? `?tenant_id=${tenant_id}`
-      : '';
-  return client.request(method, filled + query, bodies[operationId]);
+  const query = Object.entries({ tenant_id, subscription_ids: ids.subscriptions })
+    .filter(([key, value]) => value && parameters.some(({ name }) => name === key))
+    .map(([key, value]) => `${key}=${value}`);
+  return client.request(method, `${filled}?${query.join('&')}`, bodies[operationId]);
 }
 
 test('every handler declares its access, and the document has every one that is not public', () => {
@@ -157,6 +156,12 @@ describe('who is refused', () => {
     else expect(await ask(stranger)).toBeLessThan(300);
     if (namesTenant) expect(await ask(stranger, owner.id)).toBe(404);
   });
+});
+
+test('a URL that is too long for the HTTP parser gets a documented refusal too', async () => {
+  const operation = OPERATIONS.find(({ operationId }) => operationId === 'listSubscriptionStats');
+  const reply = await owner.get(`${operation.path}?subscription_ids=${'a'.repeat(20_000)}`);
+  expect([reply.status, departure(operation, reply)]).toEqual([431, undefined]);
 });
 
 describe('over gRPC', () => {

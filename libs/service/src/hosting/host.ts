@@ -14,6 +14,7 @@ import { AccessGuard } from '../auth/access';
 import { Authenticator } from '../auth/authenticator';
 import { acceptAnyBody, JsonBodyInterceptor } from '../http/body';
 import { ProblemFilter, sendProblem } from '../http/problem';
+import { refuseUnreadableRequest } from '../http/unreadable-request';
 import { DeadLetters } from '../work/dead-letters';
 import { type Infrastructure, openInfrastructure } from './infrastructure';
 import { nestLogger } from './nest-logger';
@@ -66,6 +67,7 @@ async function createApp(module: DynamicModule): Promise<NestFastifyApplication>
   const adapter = new FastifyAdapter({
     requestTimeout: REQUEST_TIMEOUT_MS,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
+    clientErrorHandler: refuseUnreadableRequest,
     frameworkErrors: (error: Error, _request: unknown, reply: unknown) =>
       sendProblem(reply as FastifyReply, error),
   });
