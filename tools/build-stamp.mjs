@@ -21,9 +21,9 @@ function sourcesIn(folder) {
 }
 
 /** By content, so that a copy or a checkout of the same files is not stale. */
-export function sourceDigest() {
+export function sourceDigest(folders = FOLDERS, files = FILES) {
   const hash = createHash('sha1');
-  for (const path of [...FILES, ...FOLDERS.flatMap(sourcesIn)].sort()) {
+  for (const path of [...files, ...folders.flatMap(sourcesIn)].sort()) {
     if (existsSync(join(root, path))) hash.update(path).update(readFileSync(join(root, path)));
   }
   return hash.digest('hex');
@@ -31,8 +31,9 @@ export function sourceDigest() {
 
 export function isBuilt() {
   return (
-    [STAMP, join(root, 'dist', 'cartwire.js')].every(existsSync) &&
-    readFileSync(STAMP, 'utf8') === sourceDigest()
+    ['.stamp', 'cartwire.js', 'dashboard/index.html'].every((name) =>
+      existsSync(join(root, 'dist', name)),
+    ) && readFileSync(STAMP, 'utf8') === sourceDigest()
   );
 }
 

@@ -5,11 +5,13 @@
 import { transformFile } from '@swc/core';
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 
+import { buildDashboard } from './build-dashboard.mjs';
 import { isBuilt, markBuilt, root, sourceDigest } from './build-stamp.mjs';
+import { writeWhole } from './write-whole.mjs';
 
 const VERIFY = 'libs/signing/src/index.ts';
 
@@ -33,14 +35,6 @@ function entryPoints() {
   return Object.fromEntries(all.filter(([, path]) => existsSync(join(root, path))));
 }
 
-/** By renaming, so that a Cartwire which starts meanwhile never reads half a file. */
-function writeWhole({ path, contents, text }) {
-  const draft = `${path}.${process.pid}`;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(draft, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
-  renameSync(draft, path);
-}
-
 async function bundle() {
   const digest = sourceDigest();
   const { outputFiles } = await build({
@@ -57,7 +51,10 @@ async function bundle() {
     write: false,
     plugins: [swc],
   });
-  outputFiles.forEach(writeWhole);
+  for (const { path, contents, text } of outputFiles) {
+    writeWhole(path, contents, text.startsWith('#!') ? 0o755 : 0o644);
+  }
+  await buildDashboard();
   markBuilt(digest);
 }
 

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import { CredentialsModule } from './credentials/credentials.module';
+import { DashboardController } from './dashboard/dashboard.controller';
 import { GrpcModule } from './grpc/grpc.module';
 import { HistoryModule } from './history.module';
 import { ReferenceController } from './reference/reference.controller';
@@ -23,7 +24,7 @@ import { VendorsModule } from './vendors/vendors.module';
     VendorsModule,
     GrpcModule,
   ],
-  controllers: [ReferenceController],
+  controllers: [ReferenceController, DashboardController],
   providers: [{ provide: APP_PIPE, useClass: RequestPipe }, ConfigurationResealer],
 })
 export class SubscriptionApiModule {}

@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import type { Attempt } from '../api/types';
+import { OutcomeBadge } from '../ui/badge';
+import { CodeBlock, Identifier } from '../ui/code';
+import { duration } from '../ui/format';
+import { Facts } from '../ui/page';
+import { Time } from '../ui/time';
+
+export function AttemptResult(props: {
+  title: string;
+  attempt: Attempt;
+  open: boolean;
+}): ReactNode {
+  const { title, attempt, open } = props;
+  return (
+    <details className="attempt" open={open}>
+      <summary>
+        <strong>{title}</strong> <OutcomeBadge attempt={attempt} />{' '}
+        <span className="muted">
+          <Time at={attempt.started_at} /> · {duration(attempt.duration_ms)}
+        </span>
+      </summary>
+      <div className="stack tight">
+        {attempt.response_body ? (
+          <CodeBlock label="Response" text={attempt.response_body} />
+        ) : (
+          <p className="muted">
+            {attempt.http_status === null ? 'No response arrived.' : 'The response had no body.'}
+          </p>
+        )}
+        <Facts facts={{ 'Trace ID': <Identifier value={attempt.trace_id} what="trace ID" /> }} />
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,182 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { ApiError } from '../api/api-error';
+import { api, byId, read } from '../api/client';
+import { LIVE_MS } from '../api/queries';
+import type { Delivery, Schemas } from '../api/types';
+import { memberText } from '../json/json-text';
+import { tenantHref } from '../operator/tenant-filter';
+import { useCaller } from '../session/caller';
+import { Badge, StatusBadge } from '../ui/badge';
+import { CodeBlock, Identifier } from '../ui/code';
+import { DetailPage, Facts, Section } from '../ui/page';
+import { Callout, ErrorNote, Loaded } from '../ui/states';
+import { Ago, Time } from '../ui/time';
+import { announce } from '../ui/toast';
+import { AttemptResult } from './attempt-result';
+import { Destination } from './destination';
+
+const REASONS: Record<NonNullable<Delivery['status_reason']>, string> = {
+  sending: 'It is being sent.',
+  retrying: 'The last attempt failed.',
+  requested: 'It is about to be sent again.',
+  lane_full: 'It is waiting behind other deliveries to this URL.',
+  circuit_open: 'The receiver kept failing, so deliveries to it were held back.',
+  paused: 'It is waiting for the subscription to be resumed.',
+  ordered: 'It is waiting for an earlier event with the same key.',
+  handover: 'It is passing from one sender to another.',
+  exhausted: 'Every attempt failed, and no retry is left.',
+  gone: 'The receiver answered 410 Gone.',
+  subscription_disabled: 'The subscription was disabled while it waited.',
+  subscription_deleted: 'The subscription was deleted while it waited.',
+};
+
+function Standing({ delivery }: { delivery: Delivery }): ReactNode {
+  const { status, status_reason: reason, next_attempt_at: next } = delivery;
+  if (reason === null) return null;
+  return (
+    <Callout tone={status === 'failed' ? 'bad' : 'warn'} title={REASONS[reason]}>
+      {next && (
+        <>
+          Next attempt: <Time at={next} /> (<Ago at={next} />
+          ).
+        </>
+      )}
+    </Callout>
+  );
+}
+
+function Payload({ eventId }: { eventId: string }): ReactNode {
+  const payload = useQuery({
+    queryKey: ['payload', eventId],
+    staleTime: Infinity,
+    queryFn: async () => {
+      try {
+        // As text, so that its numbers are the ones that were published.
+        const text = await read(api.GET('/v1/events/{id}', { ...byId(eventId), parseAs: 'text' }));
+        return memberText(text, 'data') ?? null;
+      } catch (error) {
+        if (error instanceof ApiError && error.status === 404) return null;
+        throw error;
+      }
+    },
+  });
+  return (
+    <Loaded query={payload}>
+      {(text) => {
+        if (text === null) return <p className="muted">The event is not in the archive.</p>;
+        if (text === 'null')
+          return <p className="muted">This topic is sensitive, so its data is never shown.</p>;
+        return <CodeBlock label="Data, as published" text={text} />;
+      }}
+    </Loaded>
+  );
+}
+
+function Timeline({ delivery }: { delivery: Schemas['DeliveryWithAttempts'] }): ReactNode {
+  if (delivery.attempts.length === 0) return <p className="muted">None has been made yet.</p>;
+  return (
+    <ol className="timeline">
+      {delivery.attempts.toReversed().map((attempt, index) => (
+        <li
+          key={`${attempt.number} ${attempt.started_at}`}
+          className={attempt.error === null ? 'succeeded' : 'failed'}
+        >
+          <AttemptResult title={`Attempt ${attempt.number}`} attempt={attempt} open={index === 0} />
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+export function DeliveryPage({ id }: { id: string }): ReactNode {
+  const { can, isOperator } = useCaller();
+  const query = useQuery({
+    queryKey: ['delivery', id],
+    queryFn: () => read(api.GET('/v1/deliveries/{id}', byId(id))),
+    refetchInterval: ({ state }) => state.data !== undefined && LIVE_MS,
+  });
+  const retry = useMutation({
+    mutationFn: () => read(api.POST('/v1/deliveries/{id}/retry', byId(id))),
+    onSuccess: () => announce('It will be sent again.'),
+  });
+  return (
+    <DetailPage
+      noun="Delivery"
+      parent={{ href: '/deliveries', title: 'Deliveries' }}
+      query={query}
+      head={({ topic, status, test, subscription_id }) => ({
+        title: topic,
+        lead: (
+          <>
+            To <Destination id={subscription_id} />
+          </>
+        ),
+        badges: (
+          <>
+            <StatusBadge status={status} />
+            {test && <Badge>Test</Badge>}
+          </>
+        ),
+        actions: can('webhooks.edit') && !test && (
+          <button
+            className={status === 'success' ? undefined : 'primary'}
+            disabled={retry.isPending}
+            onClick={() => retry.mutate()}
+          >
+            Retry
+          </button>
+        ),
+      })}
+    >
+      {(delivery) => (
+        <>
+          <ErrorNote error={retry.error} />
+          <Standing delivery={delivery} />
+          <div className="columns even">
+            <div>
+              <Section title="Attempts">
+                <Timeline delivery={delivery} />
+              </Section>
+              <Section title="Details">
+                <Facts
+                  facts={{
+                    Tenant: isOperator && (
+                      <Link href={tenantHref(delivery.tenant_id)}>{delivery.tenant_id}</Link>
+                    ),
+                    Published: <Time at={delivery.created_at} />,
+                    Ended: delivery.completed_at && <Time at={delivery.completed_at} />,
+                    'Last sent by': delivery.replay_id && 'A replay',
+                    'Event ID': <Identifier value={delivery.event_id} what="event ID" />,
+                    'Delivery ID': <Identifier value={delivery.id} what="delivery ID" />,
+                  }}
+                />
+              </Section>
+            </div>
+            <Section
+              title="Payload"
+              aside={
+                <Link href={`/deliveries?event_id=${delivery.event_id}`}>
+                  All deliveries of this event
+                </Link>
+              }
+            >
+              {delivery.test ? (
+                <p className="muted">
+                  A test sends{' '}
+                  <Link href={`/topics/${encodeURIComponent(delivery.topic)}`}>
+                    the topic's example
+                  </Link>
+                  .
+                </p>
+              ) : (
+                <Payload eventId={delivery.event_id} />
+              )}
+            </Section>
+          </div>
+        </>
+      )}
+    </DetailPage>
+  );
+}

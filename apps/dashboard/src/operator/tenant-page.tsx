@@ -1,0 +1,139 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { Link, useLocation } from 'wouter';
+import { api, byId, read, save } from '../api/client';
+import type { Tenant } from '../api/types';
+import { Identifier } from '../ui/code';
+import { type Closable, FormDialog, Opener, SecretDialog } from '../ui/dialog';
+import { SelectField, TextField } from '../ui/fields';
+import { count, span } from '../ui/format';
+import { DetailPage, Facts, Section } from '../ui/page';
+import { Time } from '../ui/time';
+import { ApiKeys } from './api-keys';
+import { TenantDialog } from './tenant-dialog';
+
+const LIFETIMES = { 900: '15 minutes', 3600: 'An hour', 86400: 'A day', 604800: 'A week' };
+
+type DialogProps = Closable & { tenant: Tenant };
+
+function PortalLinkDialog({ tenant, onClose }: DialogProps): ReactNode {
+  const [seconds, setSeconds] = useState('3600');
+  const action = useMutation({
+    mutationFn: () =>
+      read(
+        api.POST('/v1/portal-links', {
+          body: { tenant_id: tenant.id, expires_in_seconds: Number(seconds) },
+        }),
+      ),
+  });
+  if (action.data) {
+    return (
+      <SecretDialog label="Portal link" secret={action.data.url} onClose={onClose}>
+        Whoever has it can manage this tenant's webhooks until <Time at={action.data.expires_at} />.
+      </SecretDialog>
+    );
+  }
+  return (
+    <FormDialog title="Make a portal link" submit="Make link" action={action} onClose={onClose}>
+      <SelectField<string>
+        label="Lasts for"
+        hint={`It opens the dashboard for ${tenant.name} alone.`}
+        options={LIFETIMES}
+        value={seconds}
+        onChange={setSeconds}
+      />
+    </FormDialog>
+  );
+}
+
+function DeleteDialog({ tenant, onClose }: DialogProps): ReactNode {
+  const [, navigate] = useLocation();
+  const [typed, setTyped] = useState('');
+  const action = useMutation({
+    mutationFn: () => {
+      if (typed.trim() !== tenant.id) throw new Error(`That is not its ID, which is ${tenant.id}.`);
+      return save(api.DELETE('/v1/tenants/{id}', byId(tenant.id)), 'Tenant deleted.');
+    },
+    onSuccess: () => navigate('/tenants'),
+  });
+  return (
+    <FormDialog
+      title={`Delete ${tenant.name}?`}
+      submit="Delete"
+      action={action}
+      dangerous
+      onClose={onClose}
+    >
+      <p>
+        Its keys, links and subscriptions end at once, and its events are purged. This cannot be
+        undone.
+      </p>
+      <TextField
+        label={`Type ${tenant.id} to confirm`}
+        required
+        value={typed}
+        onChange={setTyped}
+      />
+    </FormDialog>
+  );
+}
+
+export function TenantPage({ id }: { id: string }): ReactNode {
+  const query = useQuery({
+    queryKey: ['tenant', id],
+    queryFn: () => read(api.GET('/v1/tenants/{id}', byId(id))),
+  });
+  const search = `?tenant_id=${encodeURIComponent(id)}`;
+  return (
+    <DetailPage
+      noun="Tenant"
+      parent={{ href: '/tenants', title: 'Tenants' }}
+      query={query}
+      head={(tenant) => ({
+        title: tenant.name,
+        actions: (
+          <>
+            <Link className="button" href={`/subscriptions${search}`}>
+              Subscriptions
+            </Link>
+            <Link className="button" href={`/deliveries${search}`}>
+              Deliveries
+            </Link>
+            <Opener label="Edit">
+              {(close) => <TenantDialog tenant={tenant} onClose={close} />}
+            </Opener>
+            <Opener label="Portal link" className="primary">
+              {(close) => <PortalLinkDialog tenant={tenant} onClose={close} />}
+            </Opener>
+          </>
+        ),
+      })}
+    >
+      {(tenant) => (
+        <div className="columns">
+          <ApiKeys tenantId={tenant.id} />
+          <Section
+            title="Details"
+            aside={
+              <Opener label="Delete" className="small error">
+                {(close) => <DeleteDialog tenant={tenant} onClose={close} />}
+              </Opener>
+            }
+          >
+            <Facts
+              facts={{
+                ID: <Identifier value={tenant.id} what="tenant ID" />,
+                Owner: tenant.owner_email ?? 'No address',
+                'API URL': tenant.api_url,
+                Subscriptions: `At most ${count(tenant.max_subscriptions)}`,
+                'Encryption key': tenant.has_payload_encryption_key ? 'Set' : 'Not set',
+                'Cart abandoned': `${span(tenant.abandonment.since_first_item_seconds)} after its first item, or idle for ${span(tenant.abandonment.inactivity_seconds)}, by the subscription's rule`,
+                Created: <Time at={tenant.created_at} />,
+              }}
+            />
+          </Section>
+        </div>
+      )}
+    </DetailPage>
+  );
+}

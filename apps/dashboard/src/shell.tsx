@@ -1,0 +1,68 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { Link, useLocation } from 'wouter';
+import logo from './logo.svg';
+import { useSections } from './routes';
+import { useCaller } from './session/caller';
+import { signOut } from './session/session';
+import { Ago } from './ui/time';
+import { Toast } from './ui/toast';
+
+export function Shell({ children }: { children: ReactNode }): ReactNode {
+  const caller = useCaller();
+  const [location] = useLocation();
+  const main = useRef<HTMLElement>(null);
+  const previous = useRef(location);
+
+  // As a page load would: start at the top, with the keyboard in the new content. Not on arrival,
+  // when a frame would take the focus from the page around it.
+  useEffect(() => {
+    if (previous.current !== location && previous.current !== '/') {
+      main.current?.focus({ preventScroll: true });
+      window.scrollTo(0, 0);
+    }
+    previous.current = location;
+  }, [location]);
+
+  return (
+    <>
+      <header className="top">
+        <button className="skip" onClick={() => main.current?.focus()}>
+          Skip to content
+        </button>
+        <div className="brand">
+          <img src={logo} alt="" width={24} height={24} />
+          <span>{caller.tenant_name ?? 'Cartwire'}</span>
+        </div>
+        <nav aria-label="Sections">
+          {useSections().map(({ path, title }) => (
+            <Link
+              key={path}
+              href={path}
+              aria-current={location.startsWith(path) ? 'page' : undefined}
+            >
+              {title}
+            </Link>
+          ))}
+        </nav>
+        <div className="account">
+          {caller.expires_at ? (
+            <span>
+              Link expires <Ago at={caller.expires_at} />
+            </span>
+          ) : (
+            <>
+              <span>{caller.isOperator ? 'Operator' : 'API key'}</span>
+              <button className="quiet" onClick={() => signOut()}>
+                Sign out
+              </button>
+            </>
+          )}
+        </div>
+      </header>
+      <main ref={main} tabIndex={-1}>
+        {children}
+      </main>
+      <Toast />
+    </>
+  );
+}

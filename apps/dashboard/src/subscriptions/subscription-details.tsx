@@ -1,0 +1,65 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { Stats, Subscription } from '../api/types';
+import { tenantHref } from '../operator/tenant-filter';
+import { useCaller } from '../session/caller';
+import { PROFILE_TITLES } from '../topics/profiles';
+import { Identifier, Tags } from '../ui/code';
+import { Opener } from '../ui/dialog';
+import { span } from '../ui/format';
+import { Facts, Section } from '../ui/page';
+import { Ago, Time } from '../ui/time';
+import { RotateDialog } from './edit-dialogs';
+import { DeleteSubscription } from './subscription-actions';
+
+function Secret({ subscription }: { subscription: Subscription }): ReactNode {
+  return (
+    <div className="row">
+      {subscription.signed ? 'Hidden' : 'None: requests are unsigned'}
+      {useCaller().can('webhooks.edit') && (
+        <Opener label="Rotate" className="small">
+          {(close) => <RotateDialog subscription={subscription} onClose={close} />}
+        </Opener>
+      )}
+    </div>
+  );
+}
+
+export function SubscriptionDetails(props: {
+  subscription: Subscription;
+  stats?: Stats;
+}): ReactNode {
+  const { subscription, stats } = props;
+  const { tenant_id, store_ids, filter, include_fields, header_names, overlap_ends_at } =
+    subscription;
+  const limits = [
+    `${subscription.max_concurrency} at once`,
+    subscription.rate_limit_per_second !== null && `${subscription.rate_limit_per_second} a second`,
+    subscription.ordered && 'in order',
+  ];
+  return (
+    <Section title="Details" aside={<DeleteSubscription subscription={subscription} />}>
+      <Facts
+        facts={{
+          Tenant: useCaller().isOperator && <Link href={tenantHref(tenant_id)}>{tenant_id}</Link>,
+          Topics: <Tags values={subscription.topics} />,
+          Profile: PROFILE_TITLES[subscription.profile],
+          'Signing secret': <Secret subscription={subscription} />,
+          'Old secret ends': overlap_ends_at && <Ago at={overlap_ends_at} />,
+          Stores: store_ids && <Tags values={store_ids} most={20} />,
+          Filter: filter && <code>{JSON.stringify(filter)}</code>,
+          Fields: include_fields && <Tags values={include_fields} />,
+          'Hidden events': subscription.with_hidden && 'Included',
+          'Bearer token': subscription.has_auth_token && 'Hidden',
+          Headers: header_names.length > 0 && <Tags values={header_names} />,
+          Timeout: span(subscription.timeout_seconds),
+          'Retries after': subscription.retry_schedule_seconds.map(span).join(', ') || 'No retries',
+          Requests: limits.filter(Boolean).join(', '),
+          'Last success': stats?.last_success_at && <Ago at={stats.last_success_at} />,
+          Created: <Time at={subscription.created_at} />,
+          ID: <Identifier value={subscription.id} what="subscription ID" />,
+        }}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,128 @@
+import type { ReactNode } from 'react';
+import { blame } from '../api/api-error';
+import { PROFILE_TITLES } from '../topics/profiles';
+import { Checkbox, SelectField, TextField } from '../ui/fields';
+import type { Draft } from './draft';
+import { TopicPicker } from './topic-picker';
+
+/** The checkboxes are left out, as they have no place for an error. */
+export const BLAMABLE: (keyof Draft)[] = [
+  'url',
+  'description',
+  'profile',
+  'topics',
+  'store_ids',
+  'filter',
+  'timeout_seconds',
+  'retry_schedule_seconds',
+  'max_concurrency',
+  'rate_limit_per_second',
+  'auth_token',
+  'headers',
+];
+
+interface Binding<Value> {
+  value: Value;
+  onChange: (value: Value) => void;
+  error?: string;
+}
+
+/** For a value that the API keeps but never shows. */
+function WriteOnlyField(
+  props: Binding<string | undefined> & { label: string; hint: string; rows?: number },
+): ReactNode {
+  if (props.value !== undefined) return <TextField {...props} value={props.value} />;
+  return (
+    <div className="row">
+      <span>{props.label}: set, and never shown.</span>
+      <button type="button" className="small" onClick={() => props.onChange('')}>
+        Replace or remove<span className="unseen"> {props.label}</span>
+      </button>
+    </div>
+  );
+}
+
+export function SubscriptionFields(props: {
+  draft: Draft;
+  onChange: (draft: Draft) => void;
+  error: Error | null;
+}): ReactNode {
+  const { draft, onChange, error } = props;
+  const bind = <Field extends keyof Draft>(field: Field): Binding<Draft[Field]> => ({
+    value: draft[field],
+    onChange: (value) => onChange({ ...draft, [field]: value }),
+    error: blame(error, field),
+  });
+  return (
+    <>
+      <TextField
+        label="URL"
+        required
+        inputMode="url"
+        placeholder="https://example.com/webhooks"
+        {...bind('url')}
+      />
+      <div className="pair">
+        <TextField label="Description" placeholder="Optional" {...bind('description')} />
+        <SelectField
+          label="Profile"
+          hint="The format of the body and signature."
+          options={PROFILE_TITLES}
+          {...bind('profile')}
+        />
+      </div>
+      <TopicPicker {...bind('topics')} />
+      <details>
+        <summary>More options</summary>
+        <div className="stack">
+          <TextField
+            label="Stores"
+            hint="IDs, with commas between. Empty for all."
+            {...bind('store_ids')}
+          />
+          <TextField
+            label="Filter"
+            rows={2}
+            hint={'Only events whose data matches, such as {"total": {"$gte": 100}}.'}
+            {...bind('filter')}
+          />
+          <WriteOnlyField
+            label="Bearer token"
+            hint="Sent in Authorization. Empty for none."
+            {...bind('auth_token')}
+          />
+          <WriteOnlyField
+            label="Headers"
+            rows={2}
+            hint='One "Name: value" on each line. Empty for none.'
+            {...bind('headers')}
+          />
+          <div className="pair">
+            <TextField
+              label="Timeout"
+              hint="Seconds. Empty for the profile's."
+              {...bind('timeout_seconds')}
+            />
+            <TextField
+              label="Retry after"
+              hint={`Seconds, as in "5, 60, 600", or "none". Empty for the profile's.`}
+              {...bind('retry_schedule_seconds')}
+            />
+            <TextField label="Requests at once" required {...bind('max_concurrency')} />
+            <TextField
+              label="Requests per second"
+              hint="Empty for no limit."
+              {...bind('rate_limit_per_second')}
+            />
+          </div>
+          <Checkbox
+            label="Keep order"
+            hint="Events that share a key go one at a time."
+            {...bind('ordered')}
+          />
+          <Checkbox label="Include hidden events" {...bind('with_hidden')} />
+        </div>
+      </details>
+    </>
+  );
+}

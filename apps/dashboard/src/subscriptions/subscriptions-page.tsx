@@ -1,0 +1,93 @@
+import type { ReactNode } from 'react';
+import { api, read } from '../api/client';
+import { usePaged } from '../api/queries';
+import type { Subscription } from '../api/types';
+import { FirstEvent } from '../deliveries/first-event';
+import { TenantFilter } from '../operator/tenant-filter';
+import { useCaller } from '../session/caller';
+import { StatusBadge } from '../ui/badge';
+import { Tags } from '../ui/code';
+import { Opener } from '../ui/dialog';
+import { SelectField } from '../ui/fields';
+import { FilterBar, useFilters } from '../ui/filters';
+import { Page } from '../ui/page';
+import { Empty } from '../ui/states';
+import { PagedTable } from '../ui/table';
+import { CreateDialog } from './edit-dialogs';
+import { LastError, readStats, SuccessRate } from './stats';
+
+const STATUSES: Record<Subscription['status'] | '', string> = {
+  '': 'Any',
+  active: 'Active',
+  failing: 'Failing',
+  paused: 'Paused',
+  disabled: 'Disabled',
+};
+
+export function SubscriptionsPage(): ReactNode {
+  const { isOperator, can } = useCaller();
+  const filters = useFilters('tenant_id', 'status');
+  const { tenant_id, status } = filters.values;
+  const list = usePaged(['subscriptions', filters.values], async (cursor) => {
+    const query = { cursor, tenant_id, status: status as Subscription['status'] | undefined };
+    const page = await read(api.GET('/v1/subscriptions', { params: { query } }));
+    const stats = await readStats(page.data.map(({ id }) => id));
+    const data = page.data.map((each) => ({
+      ...each,
+      stats: stats.find(({ subscription_id }) => subscription_id === each.id),
+    }));
+    return { ...page, data };
+  });
+
+  return (
+    <Page
+      title="Subscriptions"
+      lead="The URLs that receive events, and how each has fared."
+      actions={
+        can('webhooks.add') && (
+          <Opener label="Add subscription" className="primary">
+            {(close) => <CreateDialog tenantId={tenant_id} onClose={close} />}
+          </Opener>
+        )
+      }
+    >
+      <FilterBar filters={filters}>
+        <TenantFilter {...filters.bind('tenant_id')} />
+        <SelectField<string> label="Status" options={STATUSES} {...filters.bind('status')} />
+      </FilterBar>
+      <PagedTable
+        label="Subscriptions"
+        list={list}
+        keyOf={({ id }) => id}
+        hrefOf={({ id }) => `/subscriptions/${id}`}
+        empty={
+          filters.isFiltered ? (
+            <Empty title="No subscription matches these filters" />
+          ) : (
+            <FirstEvent title="No subscriptions yet" />
+          )
+        }
+        columns={[
+          {
+            title: 'URL',
+            kind: 'main',
+            cell: ({ url, description }) => (
+              <>
+                {url} {description && <small className="muted under clipped">{description}</small>}
+              </>
+            ),
+          },
+          { title: 'Status', kind: 'bare', cell: (row) => <StatusBadge status={row.status} /> },
+          isOperator && { title: 'Tenant', cell: (row) => row.tenant_id },
+          {
+            title: 'Topics',
+            kind: 'text',
+            cell: ({ topics }) => <Tags values={topics} most={2} />,
+          },
+          { title: 'Success, 24 h', cell: ({ stats }) => <SuccessRate stats={stats} /> },
+          { title: 'Last error', cell: ({ stats }) => <LastError stats={stats} /> },
+        ]}
+      />
+    </Page>
+  );
+}

@@ -1,0 +1,54 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { api, byId, read } from '../api/client';
+import { useTopics } from '../api/queries';
+import { AttemptResult } from '../deliveries/attempt-result';
+import { covers } from '../topics/topic-search';
+import { FormDialog } from '../ui/dialog';
+import { SelectField } from '../ui/fields';
+import { Loaded } from '../ui/states';
+import type { SubscriptionDialogProps } from './edit-dialogs';
+
+export function TestDialog({ subscription, onClose }: SubscriptionDialogProps): ReactNode {
+  const topics = useTopics();
+  const names = (topics.data ?? [])
+    .filter((topic) => topic.allowed && covers(subscription.topics, topic))
+    .map(({ name }) => name);
+  const [chosen, setChosen] = useState<string>();
+  const topic = chosen ?? names.find((name) => name === 'order.created') ?? names[0];
+  const action = useMutation({
+    mutationFn: () =>
+      read(api.POST('/v1/subscriptions/{id}/test', { ...byId(subscription.id), body: { topic } })),
+  });
+  return (
+    <FormDialog
+      title="Send a test event"
+      submit="Send"
+      cancel="Close"
+      action={action}
+      onClose={onClose}
+    >
+      <Loaded query={topics}>
+        {() => (
+          <SelectField
+            label="Topic"
+            hint="Its example is signed and sent once, whatever the filter and status."
+            options={Object.fromEntries(names.map((name) => [name, name]))}
+            value={topic ?? ''}
+            onChange={setChosen}
+          />
+        )}
+      </Loaded>
+      <div role="status">
+        {action.isPending && <p className="muted">Waiting for the receiver…</p>}
+        {action.data && (
+          <AttemptResult
+            title={action.data.success ? 'The test succeeded' : 'The test failed'}
+            attempt={action.data}
+            open
+          />
+        )}
+      </div>
+    </FormDialog>
+  );
+}
