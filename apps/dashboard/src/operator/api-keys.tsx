@@ -4,9 +4,10 @@ import { blame } from '../api/api-error';
 import { api, byId, read, save } from '../api/client';
 import { usePaged, useTopics } from '../api/queries';
 import type { Permission, Schemas } from '../api/types';
+import { Checklist } from '../ui/checklist';
 import { Tags } from '../ui/code';
 import { type Closable, ConfirmDialog, FormDialog, Opener, SecretDialog } from '../ui/dialog';
-import { Checkbox, TextField, toggled } from '../ui/fields';
+import { Checkbox, TextField } from '../ui/fields';
 import { Section } from '../ui/page';
 import { Empty } from '../ui/states';
 import { PagedTable } from '../ui/table';
@@ -31,6 +32,11 @@ function CreateKeyDialog({ tenantId, onClose }: Closable & { tenantId: string })
   const offered = [
     ...new Set([...Object.keys(ACTIONS), ...(ofTopics ?? []).sort()]),
   ] as Permission[];
+  const choices = offered.map((permission) => ({
+    name: permission,
+    description: ACTIONS[permission] ?? 'Some topics need it.',
+    allowed: true,
+  }));
   const action = useMutation({
     mutationFn: () => {
       const body = { name: name.trim(), permissions: hasAll ? undefined : chosen };
@@ -64,17 +70,7 @@ function CreateKeyDialog({ tenantId, onClose }: Closable & { tenantId: string })
       />
       <Checkbox label="Every permission" value={hasAll} onChange={setHasAll} />
       {!hasAll && (
-        <div className="choices" role="group" aria-label="Permissions">
-          {offered.map((permission) => (
-            <Checkbox
-              key={permission}
-              label={permission}
-              hint={ACTIONS[permission] ?? 'Some topics need it.'}
-              value={chosen.includes(permission)}
-              onChange={() => setChosen(toggled(chosen, permission))}
-            />
-          ))}
-        </div>
+        <Checklist label="Permissions" choices={choices} value={chosen} onChange={setChosen} />
       )}
     </FormDialog>
   );

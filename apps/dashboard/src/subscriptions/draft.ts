@@ -59,6 +59,13 @@ function readNumber(text: string): number {
   throw new Error(`"${text}" is not a number such as 30 or 0.5.`);
 }
 
+function readSchedule(text: string): number[] {
+  if (/\d,\d{3}\b/.test(text)) {
+    throw new Error('3,600 could be one number or two. Drop the comma, or put a space after it.');
+  }
+  return /^none$/i.test(text) ? [] : split(text, /[\s,;]/).map(readNumber);
+}
+
 function readFilter(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -86,8 +93,7 @@ const READERS: Partial<Record<keyof Draft, (text: string) => unknown>> = {
   timeout_seconds: readNumber,
   max_concurrency: readNumber,
   rate_limit_per_second: readNumber,
-  retry_schedule_seconds: (text) =>
-    /^none$/i.test(text) ? [] : split(text, /[\s,;]/).map(readNumber),
+  retry_schedule_seconds: readSchedule,
 };
 
 function readField(field: keyof Draft, value: unknown): unknown {

@@ -2,7 +2,8 @@ import { type ReactNode, useState } from 'react';
 import { useTopics } from '../api/queries';
 import type { Topic } from '../api/types';
 import { covers, searchTopics } from '../topics/topic-search';
-import { Checkbox, TextField, toggled } from '../ui/fields';
+import { Checklist } from '../ui/checklist';
+import { TextField } from '../ui/fields';
 import { plural } from '../ui/format';
 import { Loaded } from '../ui/states';
 
@@ -33,7 +34,6 @@ export function TopicPicker(props: {
   const [search, setSearch] = useState('');
   const topics = useTopics();
   const choices = choicesOf(topics.data ?? [], search.trim().toLowerCase());
-  const toggle = (name: string): void => onChange(toggled(value, name));
   return (
     <div className="picker">
       <TextField
@@ -48,30 +48,15 @@ export function TopicPicker(props: {
           event.preventDefault();
           const first = choices.find(({ allowed }) => allowed);
           if (!first || search.trim() === '') return;
-          if (!value.includes(first.name)) toggle(first.name);
+          if (!value.includes(first.name)) onChange([...value, first.name]);
           setSearch('');
         }}
       />
-      <div className="choices" role="group" aria-label="Matching topics">
-        <Loaded query={topics}>
-          {() =>
-            choices.length === 0 ? (
-              <p className="muted">No topic matches.</p>
-            ) : (
-              choices.map(({ name, description, allowed }) => (
-                <Checkbox
-                  key={name}
-                  label={name}
-                  hint={description}
-                  disabled={!allowed}
-                  value={value.includes(name)}
-                  onChange={() => toggle(name)}
-                />
-              ))
-            )
-          }
-        </Loaded>
-      </div>
+      <Loaded query={topics}>
+        {() => (
+          <Checklist label="Matching topics" choices={choices} value={value} onChange={onChange} />
+        )}
+      </Loaded>
       <div className="tags">
         {value.length === 0 && <small className="muted">None chosen yet.</small>}
         {value.map((name) => (
@@ -80,7 +65,7 @@ export function TopicPicker(props: {
             type="button"
             className="small"
             aria-label={`Remove ${name}`}
-            onClick={() => toggle(name)}
+            onClick={() => onChange(value.filter((each) => each !== name))}
           >
             <code>{name}</code> ×
           </button>

@@ -130,13 +130,15 @@ export function SelectField<Value extends string>(
   );
 }
 
-export function Checkbox(props: FieldProps<boolean> & { disabled?: boolean }): ReactNode {
+export function Checkbox(
+  props: FieldProps<boolean> & { input?: InputHTMLAttributes<HTMLElement> },
+): ReactNode {
   return (
     <label className="checkbox">
       <input
         type="checkbox"
         checked={props.value}
-        disabled={props.disabled}
+        {...props.input}
         onChange={({ target }) => props.onChange(target.checked)}
       />
       <span>
@@ -162,8 +164,4 @@ export function Segments<Value extends string>(
       ))}
     </div>
   );
-}
-
-export function toggled<Item>(items: Item[], item: Item): Item[] {
-  return items.includes(item) ? items.filter((each) => each !== item) : [...items, item];
 }
