@@ -2131,26 +2131,28 @@ export interface components {
                 [key: string]: unknown;
             };
             /** @description The producer's idempotency key within the tenant. */
-            id?: string | number;
+            id?: (string | null) | number;
             /** @description Required with the admin key. */
-            tenant_id?: string | number;
+            tenant_id?: (string | null) | number;
             /** @description Subscriptions with `store_ids` get only events of those stores. */
-            store_id?: string | number;
+            store_id?: (string | null) | number;
             /** @description Events that share it keep their order. */
-            key?: string | number;
+            key?: (string | null) | number;
             /** @description RFC 3339, or Unix seconds or milliseconds. Now by default. */
-            occurred_at?: string | number;
+            occurred_at?: (string | null) | number;
             /** @description Who caused it. */
-            issuer?: {
-                type?: string;
+            issuer?: ({
+                type?: string | null;
             } & {
                 [key: string]: unknown;
-            };
+            }) | null;
             /** @description Only subscriptions `with_hidden` get it. */
-            hidden?: boolean;
+            hidden?: boolean | null;
         };
         NewEvents: {
             events: components["schemas"]["NewEvent"][];
+            /** @description For the events that name none. */
+            tenant_id?: (string | null) | number;
         };
         AcceptedEvent: {
             id: string;
@@ -2283,6 +2285,15 @@ export interface components {
                 "application/problem+json": components["schemas"]["Problem"];
             };
         };
+        /** @description The URL and the headers are too large. */
+        Refusal431: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
         /** @description The database or the log is not reachable. Try again. */
         Refusal503: {
             headers: {
@@ -2326,6 +2337,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2368,6 +2380,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2395,6 +2408,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2431,6 +2445,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2475,6 +2490,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2506,6 +2522,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2550,6 +2567,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2578,6 +2596,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2615,6 +2634,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2646,6 +2666,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2690,6 +2711,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2718,6 +2740,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2755,6 +2778,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2791,6 +2815,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2816,6 +2841,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2851,6 +2877,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2896,6 +2923,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2923,6 +2951,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -2959,6 +2988,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3003,6 +3033,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3047,6 +3078,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3078,6 +3110,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3113,6 +3146,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3142,6 +3176,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3169,6 +3204,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3222,6 +3258,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3252,6 +3289,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3289,6 +3327,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3327,6 +3366,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3354,6 +3394,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3391,6 +3432,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3418,6 +3460,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3449,6 +3492,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3492,6 +3536,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3519,6 +3564,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3550,6 +3596,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3577,6 +3624,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3610,6 +3658,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3645,6 +3694,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3676,6 +3726,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3703,6 +3754,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3734,6 +3786,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3762,6 +3815,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3792,6 +3846,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3820,6 +3875,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -3885,6 +3941,16 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RCommerceError"];
+                };
+            };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
             /** @description The database or the log is not reachable. Try again. */
@@ -4004,6 +4070,16 @@ export interface operations {
                     "application/json": components["schemas"]["RCommerceError"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -4070,6 +4146,16 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RCommerceError"];
+                };
+            };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
             /** @description The database or the log is not reachable. Try again. */
@@ -4191,6 +4277,16 @@ export interface operations {
                     "application/json": components["schemas"]["RCommerceError"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -4300,6 +4396,16 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RCommerceError"];
+                };
+            };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
             /** @description The database or the log is not reachable. Try again. */
@@ -4412,6 +4518,16 @@ export interface operations {
                     "application/json": components["schemas"]["RCommerceError"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -4489,6 +4605,16 @@ export interface operations {
                     "application/json": components["schemas"]["RCommerceError"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RCommerceError"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -4526,6 +4652,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -4568,6 +4695,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -4595,6 +4723,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -4631,6 +4760,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -4675,6 +4805,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -4702,6 +4833,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -4758,6 +4890,16 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ConversioErrors"];
+                };
+            };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConversioErrors"];
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
             /** @description The database or the log is not reachable. Try again. */
@@ -4877,6 +5019,16 @@ export interface operations {
                     "application/json": components["schemas"]["ConversioErrors"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConversioErrors"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -4943,6 +5095,16 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ConversioErrors"];
+                };
+            };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConversioErrors"];
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
             /** @description The database or the log is not reachable. Try again. */
@@ -5064,6 +5226,16 @@ export interface operations {
                     "application/json": components["schemas"]["ConversioErrors"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConversioErrors"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -5173,6 +5345,16 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ConversioErrors"];
+                };
+            };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConversioErrors"];
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
             /** @description The database or the log is not reachable. Try again. */
@@ -5294,6 +5476,16 @@ export interface operations {
                     "application/json": components["schemas"]["ConversioErrors"];
                 };
             };
+            /** @description The URL and the headers are too large. */
+            431: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConversioErrors"];
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The database or the log is not reachable. Try again. */
             503: {
                 headers: {
@@ -5332,6 +5524,7 @@ export interface operations {
             401: components["responses"]["Refusal401"];
             403: components["responses"]["Refusal403"];
             404: components["responses"]["Refusal404"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
@@ -5370,6 +5563,7 @@ export interface operations {
             413: components["responses"]["Refusal413"];
             415: components["responses"]["Refusal415"];
             429: components["responses"]["Refusal429"];
+            431: components["responses"]["Refusal431"];
             503: components["responses"]["Refusal503"];
         };
     };
