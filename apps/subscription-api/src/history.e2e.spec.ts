@@ -1,4 +1,4 @@
-import { type Stack, startStack } from '@cartwire/testing';
+import { type Stack, startReceiver, startStack } from '@cartwire/testing';
 import { randomUUID } from 'node:crypto';
 import { anHourAgo, becomes, list, listed, order, Shops } from './history.fixture';
 
@@ -263,6 +263,30 @@ describe('a replay', () => {
       'missing',
       'failed',
     ]);
+  });
+
+  it('leaves room for live deliveries', async () => {
+    const tenant = await stack.createTenant();
+    const events = Array.from({ length: 50 }, (_, n) => order(n));
+    await tenant.create('/v1/events/batch', { events });
+    await listed(tenant, '/v1/events', events.length);
+    const isLive = ({ text }) => JSON.parse(text).data.id === 'live';
+    const stuck = await startReceiver((request) => (isLive(request) ? 200 : new Promise(() => {})));
+    try {
+      const { id } = await tenant.subscribe({
+        url: stuck.url,
+        max_concurrency: 4,
+        timeout_seconds: 60,
+        retry_schedule_seconds: [],
+      });
+      await tenant.create(`/v1/subscriptions/${id}/replay`, { since: anHourAgo() });
+      await stuck.received(2);
+      await tenant.publish({ topic: 'order.created', data: { id: 'live' } });
+      expect(await stuck.received(1, isLive)).toMatchObject([{ number: 3 }]);
+      await tenant.delete(`/v1/subscriptions/${id}`);
+    } finally {
+      await stuck.close();
+    }
   });
 
   it('is limited to five at once, and can be cancelled', async () => {

@@ -243,7 +243,21 @@ describeWithKafka('upkeep of the history', () => {
         value: encodeDeadLetter({ header: oldLetter, sealed: inside.sealer.seal(NO_BYTES) }),
       },
     ]);
-    await waitFor(async () => (await rowsOf(old.tenant.id, old.id)).length === 6);
+    await old.tenant.create(`${old.path}/replay`, { since: anHourAgo() });
+    await waitFor(
+      async () => (await list(old.tenant, `${old.path}/replays`))[0].status === 'completed',
+    );
+    const then = [old.id, new Date(header.receivedAt)];
+    await inside.database.query(
+      'UPDATE replays SET created_at = $2 WHERE subscription_id = $1',
+      then,
+    );
+    await inside.database.query(
+      `INSERT INTO notices (id, subscription_id, created_at, tenant_id, announced, kind, url, reason, mail_status)
+       VALUES (gen_random_uuid(), $1, $2, $3, true, 'recovered', '', '', 'not_needed')`,
+      [...then, old.tenant.id],
+    );
+    await waitFor(async () => (await rowsOf(old.tenant.id, old.id)).length === 8);
 
     await stack.restart({
       CARTWIRE_RETENTION_DAYS: '3',

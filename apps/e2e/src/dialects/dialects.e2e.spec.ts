@@ -106,6 +106,30 @@ describe('one order.created', () => {
   });
 });
 
+it('a filter and store_ids each narrow what a subscription gets', async () => {
+  const subscription = await subscribe({
+    topics: ['order.*'],
+    ordered: true,
+    store_ids: [8],
+    filter: { 'totals.net': { $gte: 100 } },
+  });
+  for (const [id, store_id, net] of [
+    ['wanted', '8', 100],
+    ['small', 8, 99.5],
+    ['elsewhere', 9, 100],
+    ['storeless', null, 100],
+    ['last', 8, 250],
+  ]) {
+    await tenant.publish({
+      topic: 'order.created',
+      key: 'one',
+      store_id,
+      data: { id, totals: { net } },
+    });
+  }
+  expect(await idsReceived(subscription)).toEqual(['wanted']);
+});
+
 describe('the catalogue', () => {
   it("holds the vendors' 78 names, and beside them only Cartwire's own topics", async () => {
     const documented = new Set(Object.values(VENDOR_TOPICS).flat());

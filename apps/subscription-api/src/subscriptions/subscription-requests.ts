@@ -50,7 +50,7 @@ export const Description = (): PropertyDecorator =>
 export const Secret = (presence: Presence = {}): PropertyDecorator =>
   Text('A signing secret to keep. Null sends unsigned, under `heseya` only.', {
     ...presence,
-    max: 512,
+    max: 1024,
   });
 
 const Names = (description: string): PropertyDecorator =>

@@ -289,4 +289,15 @@ describeOnBothLogs('subscriptions over REST', (log) => {
     ]);
     expect(replies.map(({ status }) => status)).toEqual(replies.map(() => 403));
   });
+
+  test('a test delivery takes the address guard, also for a URL that was allowed before', async () => {
+    const { id } = await shop.subscribe({ url });
+    const before = receiver.requests.length;
+    await stack.restart({ CARTWIRE_ALLOWED_NETWORKS: 'none' });
+    expect((await shop.post(`/v1/subscriptions/${id}/test`)).body).toMatchObject({
+      success: false,
+      error: expect.stringMatching(/^(blocked_address|https_required)$/),
+    });
+    expect(receiver.requests).toHaveLength(before);
+  });
 });
