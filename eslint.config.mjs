@@ -47,7 +47,15 @@ export default ts.config(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-unused-expressions': ['error', { allowTaggedTemplates: true }],
+      // Nest declares plain shapes as classes: its own options, and our requests and views.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
     },
+  },
+  {
+    // Its requests and views are classes only for their decorators, and have no methods to lose.
+    files: ['apps/subscription-api/src/**/*.ts'],
+    rules: { '@typescript-eslint/no-misused-spread': 'off' },
   },
   {
     files: ['apps/dashboard/src/**/*.{ts,tsx}'],

@@ -39,7 +39,7 @@ export function viewEventSummary(header: EventHeader): EventSummaryView {
     received_at: new Date(header.receivedAt).toISOString(),
     hidden: header.hidden === true,
     sensitive: header.sealed === true,
-    trace_id: traceIdOf(header.traceparent) ?? null,
+    trace_id: traceIdOf(header.traceparent),
   };
 }
 

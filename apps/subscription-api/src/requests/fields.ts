@@ -3,7 +3,7 @@
  * documented is what is checked.
  */
 import { applyDecorators, type Type } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import {
   Allow,
   ArrayMaxSize,
@@ -45,7 +45,7 @@ function field(
   checks: PropertyDecorator[],
 ): PropertyDecorator {
   return applyDecorators(
-    ApiProperty({ description, required: !!required, nullable, ...schema } as ApiPropertyOptions),
+    ApiProperty({ description, required: !!required, nullable, ...schema }),
     ValidateIf((_, value) => (value === undefined ? !!required : value !== null || !nullable)),
     IsDefined({
       message: ({ value }) => `$property ${value === null ? 'cannot be null' : 'is required'}`,
