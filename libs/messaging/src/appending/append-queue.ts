@@ -36,8 +36,8 @@ export class AppendQueue {
   constructor(private readonly write: (appends: Append[]) => Promise<void>) {}
 
   append(stream: Stream, records: NewRecord[], timeoutMs?: number): Promise<void> {
+    if (records.length === 0) return Promise.resolve();
     return new Promise((resolve, reject) => {
-      if (records.length === 0) return resolve();
       if (this.closed) throw new LogUnavailableError('The log is closed.');
       if (timeoutMs !== undefined && this.isFull)
         throw new LogUnavailableError('The log is too far behind to take more.');

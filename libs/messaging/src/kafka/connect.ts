@@ -33,7 +33,8 @@ export async function connect(
       if (!(await cluster.anyBroker().supports(FETCH)))
         throw new KafkaSetupError('The Kafka brokers are too old: Cartwire needs 2.1 or later.');
       await topics.checkOwn();
-      return backoff.succeeded();
+      backoff.succeeded();
+      return;
     } catch (caught) {
       if (caught instanceof KafkaSetupError || closed.aborted) throw caught;
       const error = caught as Error;

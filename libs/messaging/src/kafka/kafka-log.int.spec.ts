@@ -68,6 +68,19 @@ describeWithKafka('the Kafka log', () => {
     await expect(open(settings)).rejects.toThrow(`${topic} has max.message.bytes=`);
   });
 
+  it('reads a partition that is added to an input topic', async () => {
+    const log = await open(settings);
+    const assigned: string[] = [];
+    await collect(log, 'input', 'ingest', {
+      onAssigned: async (partitions) => void assigned.push(partitions.join()),
+    });
+    await waitFor(() => assigned.includes('0,1'));
+    const topicPartitions = [{ topic: settings.inputTopics[0], count: 3 }];
+    await withAdmin((admin) => admin.createPartitions({ topicPartitions }));
+    await waitFor(() => assigned.at(-1) !== '0,1');
+    expect(assigned.at(-1)).toBe('0,1,2');
+  });
+
   it('sets few timers while idle', async () => {
     const log = await open(settings);
     await log.append('events', [record('a')]);

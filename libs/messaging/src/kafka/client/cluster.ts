@@ -87,7 +87,6 @@ export class Cluster {
     return this.brokers.get(this.leaders.get(topic)?.[partition] ?? -1);
   }
 
-  /** The end is that of committed transactions, which is as far as a consumer can get. */
   async offsets(partitions: TopicPartition[], edge: 'start' | 'end'): Promise<TopicOffset[]> {
     const asked = [...groupBy(partitions, (each) => this.leaderOf(each))].map(
       async ([leader, led]) => {

@@ -54,6 +54,11 @@ describe('record batches', () => {
     );
   });
 
+  it('carry no producer id, epoch or sequence by which a broker could drop them', () => {
+    const [encoded] = encodeBatches([record('a')], 0);
+    expect(encoded.subarray(PRODUCER_ID_AT, LAYOUT.records - 4)).toEqual(Buffer.alloc(14, 0xff));
+  });
+
   it('are split by bytes, with a large record on its own', () => {
     const sizes = [400_000, 400_000, 400_000, 3 * SPLIT_BYTES, 1];
     const batches = encodeBatches(
