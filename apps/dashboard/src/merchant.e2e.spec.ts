@@ -218,7 +218,7 @@ describeWithTool(['chromium', 'curl'], "a merchant's dashboard", () => {
     new Webhook(secret).verify(text, headers);
     expect(() => new Webhook(old).verify(text, headers)).toThrow();
 
-    await press(page, 'Delete');
+    await press(page, 'Delete subscription');
     await press(dialog, 'Delete');
     await shows(page, 'No subscriptions yet');
     await follow(page, 'Deliveries');

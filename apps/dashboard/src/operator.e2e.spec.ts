@@ -66,7 +66,7 @@ describeWithTool(['chromium', 'kafka'], "the operator's dashboard", () => {
     await shows(page, /Pending deliveries 1 .*Attempts 4 Failed 1 Success rate 75%/);
     await shows(
       rowsOf(page, 'Subscriptions with the most failures'),
-      `/busy Active ${unwell.id} 1 0% HTTP 503`,
+      `/busy Active, with errors ${unwell.id} 1 0% HTTP 503`,
     );
     await shows(page.getByRole('table', { name: 'Lag' }), /ingest \d+/);
     await expectAccessibleEverywhere(page);
@@ -127,7 +127,7 @@ describeWithTool(['chromium', 'kafka'], "the operator's dashboard", () => {
     await shows(merchant, /Öl & <Salz>.*\/salz/);
 
     await follow(page, 'eu:salz.example');
-    await press(page, 'Delete');
+    await press(page, 'Delete tenant');
     await dialog.getByRole('textbox').fill('salz');
     await press(dialog, 'Delete');
     await shows(dialog.getByRole('alert'), 'not its ID');

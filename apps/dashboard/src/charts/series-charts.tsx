@@ -33,7 +33,7 @@ export function SeriesCharts({ series }: { series: Series }): ReactNode {
       ) : (
         <div className="charts">
           <Chart
-            title={`Attempts per ${span(step_seconds)}`}
+            title={`Attempts per ${span(step_seconds).replace(/^1 /, '')}`}
             points={points}
             measures={OUTCOMES}
             shape="bars"

@@ -96,7 +96,7 @@ export function DeliveriesPage(): ReactNode {
               describeOutcome({ http_status: row.last_http_status, error: row.last_error }),
           },
           { title: 'Attempts', kind: 'number', cell: (row) => row.attempt_count },
-          { title: 'Published', kind: 'bare', cell: (row) => <Time at={row.created_at} /> },
+          { title: 'Published', kind: 'time', cell: (row) => <Time at={row.created_at} /> },
         ]}
       />
     </Page>

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { ApiError } from '../api/api-error';
 import { api, byId, read } from '../api/client';
-import { LIVE_MS } from '../api/queries';
+import { LIVE_MS, REFRESH_MS } from '../api/queries';
 import type { Delivery, Schemas } from '../api/types';
 import { memberText } from '../json/json-text';
 import { tenantHref } from '../operator/tenant-filter';
@@ -48,10 +48,12 @@ function Standing({ delivery }: { delivery: Delivery }): ReactNode {
 }
 
 function Payload({ eventId }: { eventId: string }): ReactNode {
-  const payload = useQuery({
+  const payload = useQuery<string | null>({
     queryKey: ['payload', eventId],
     staleTime: Infinity,
-    queryFn: async () => {
+    // The archive may be a moment behind the delivery.
+    refetchInterval: ({ state }) => state.data === null && REFRESH_MS,
+    queryFn: async (): Promise<string | null> => {
       try {
         // As text, so that its numbers are the ones that were published.
         const text = await read(api.GET('/v1/events/{id}', { ...byId(eventId), parseAs: 'text' }));

@@ -15,7 +15,7 @@ export function FirstEvent({ title }: { title: string }): ReactNode {
     <Empty title={title}>
       <p>
         {isOperator ? 'Add a tenant, a key and a subscription' : 'Add a subscription'}, then publish
-        a first event with a tenant's API key:
+        a first event with an API key:
       </p>
       <CodeBlock label="Publish an event" text={command} />
       {isOperator && (

@@ -47,7 +47,7 @@ export function DeadLettersPage(): ReactNode {
           { title: 'Code', kind: 'main', cell: ({ code }) => <code>{code}</code> },
           { title: 'Reason', kind: 'text', cell: ({ reason }) => reason },
           { title: 'Tenant', cell: (letter) => letter.tenant_id ?? '–' },
-          { title: 'Received', kind: 'bare', cell: (letter) => <Time at={letter.created_at} /> },
+          { title: 'Received', kind: 'time', cell: (letter) => <Time at={letter.created_at} /> },
         ]}
       />
     </Page>

@@ -6,8 +6,8 @@ import { REFRESH_MS } from '../api/queries';
 import type { Schemas } from '../api/types';
 import { SeriesCharts } from '../charts/series-charts';
 import { FirstEvent } from '../deliveries/first-event';
-import { LastError, SuccessRate } from '../subscriptions/stats';
-import { StatusBadge } from '../ui/badge';
+import { HealthBadge, LastError, SuccessRate } from '../subscriptions/stats';
+
 import { Segments } from '../ui/fields';
 import { useFilters } from '../ui/filters';
 import { count } from '../ui/format';
@@ -89,7 +89,7 @@ export function OverviewPage(): ReactNode {
                   {
                     title: 'Status',
                     kind: 'bare',
-                    cell: ({ status }) => <StatusBadge status={status} />,
+                    cell: (row) => <HealthBadge subscription={row} stats={row} />,
                   },
                   { title: 'Tenant', cell: (row) => row.tenant_id },
                   { title: 'Failures', kind: 'number', cell: ({ failures }) => count(failures) },

@@ -112,14 +112,7 @@ export function TenantPage({ id }: { id: string }): ReactNode {
       {(tenant) => (
         <div className="columns">
           <ApiKeys tenantId={tenant.id} />
-          <Section
-            title="Details"
-            aside={
-              <Opener label="Delete" className="small error">
-                {(close) => <DeleteDialog tenant={tenant} onClose={close} />}
-              </Opener>
-            }
-          >
+          <Section title="Details">
             <Facts
               facts={{
                 ID: <Identifier value={tenant.id} what="tenant ID" />,
@@ -131,6 +124,9 @@ export function TenantPage({ id }: { id: string }): ReactNode {
                 Created: <Time at={tenant.created_at} />,
               }}
             />
+            <Opener label="Delete tenant" className="small error">
+              {(close) => <DeleteDialog tenant={tenant} onClose={close} />}
+            </Opener>
           </Section>
         </div>
       )}

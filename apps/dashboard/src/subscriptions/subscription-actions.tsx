@@ -65,7 +65,7 @@ export function DeleteSubscription({ subscription }: { subscription: Subscriptio
     navigate('/subscriptions');
   };
   return (
-    <Opener label="Delete" className="small error">
+    <Opener label="Delete subscription" className="small error">
       {(close) => (
         <ConfirmDialog
           title="Delete this subscription?"

@@ -38,7 +38,7 @@ export function SubscriptionDetails(props: {
     subscription.ordered && 'in order',
   ];
   return (
-    <Section title="Details" aside={<DeleteSubscription subscription={subscription} />}>
+    <Section title="Details">
       <Facts
         facts={{
           Tenant: useCaller().isOperator && <Link href={tenantHref(tenant_id)}>{tenant_id}</Link>,
@@ -60,6 +60,7 @@ export function SubscriptionDetails(props: {
           ID: <Identifier value={subscription.id} what="subscription ID" />,
         }}
       />
+      <DeleteSubscription subscription={subscription} />
     </Section>
   );
 }

@@ -5,7 +5,7 @@ import { api, byId, read } from '../api/client';
 import { LIVE_MS, REFRESH_MS, useSubscription } from '../api/queries';
 import type { Series, Stats, Subscription } from '../api/types';
 import { SeriesCharts } from '../charts/series-charts';
-import { Badge, OutcomeBadge, StatusBadge } from '../ui/badge';
+import { Badge, OutcomeBadge } from '../ui/badge';
 import { Segments } from '../ui/fields';
 import { useFilters } from '../ui/filters';
 import { duration, words } from '../ui/format';
@@ -15,7 +15,7 @@ import { Table } from '../ui/table';
 import { Ago, Time } from '../ui/time';
 import { History } from './history';
 import { Replays } from './replays';
-import { readStats } from './stats';
+import { erringSince, HealthBadge, readStats } from './stats';
 import { SubscriptionActions } from './subscription-actions';
 import { SubscriptionDetails } from './subscription-details';
 
@@ -31,14 +31,14 @@ function Health({ subscription, stats }: { subscription: Subscription; stats?: S
   const lastError =
     stats?.failing_since && stats.last_error && `Last error: ${words(stats.last_error)}.`;
   if (status === 'active') {
-    // Failures from before it was last enabled have been dealt with.
-    if (!stats?.failing_since || (stats.last_failure_at ?? '') < changedAt) return null;
+    const since = erringSince({ subscription, stats });
+    if (since === null) return null;
     return (
       <Callout
         tone="warn"
         title={
           <>
-            Attempts began to fail <Ago at={stats.failing_since} />
+            Attempts began to fail <Ago at={since} />
           </>
         }
       >
@@ -132,7 +132,7 @@ function Attempts({ id }: { id: string }): ReactNode {
                 },
                 { title: 'Attempt', kind: 'number', cell: ({ number }) => number },
                 { title: 'Took', kind: 'number', cell: (row) => duration(row.duration_ms) },
-                { title: 'Started', kind: 'bare', cell: (row) => <Time at={row.started_at} /> },
+                { title: 'Started', kind: 'time', cell: (row) => <Time at={row.started_at} /> },
               ]}
             />
           </div>
@@ -158,7 +158,7 @@ export function SubscriptionPage({ id }: { id: string }): ReactNode {
       head={(subscription) => ({
         title: subscription.url,
         lead: subscription.description,
-        badges: <StatusBadge status={subscription.status} />,
+        badges: <HealthBadge subscription={subscription} stats={stats} />,
         actions: <SubscriptionActions subscription={subscription} stats={stats} />,
       })}
     >

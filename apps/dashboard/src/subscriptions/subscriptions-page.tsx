@@ -5,7 +5,7 @@ import type { Subscription } from '../api/types';
 import { FirstEvent } from '../deliveries/first-event';
 import { TenantFilter } from '../operator/tenant-filter';
 import { useCaller } from '../session/caller';
-import { StatusBadge } from '../ui/badge';
+
 import { Tags } from '../ui/code';
 import { Opener } from '../ui/dialog';
 import { SelectField } from '../ui/fields';
@@ -14,7 +14,7 @@ import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { PagedTable } from '../ui/table';
 import { CreateDialog } from './edit-dialogs';
-import { LastError, readStats, SuccessRate } from './stats';
+import { HealthBadge, LastError, readStats, SuccessRate } from './stats';
 
 const STATUSES: Record<Subscription['status'] | '', string> = {
   '': 'Any',
@@ -77,7 +77,11 @@ export function SubscriptionsPage(): ReactNode {
               </>
             ),
           },
-          { title: 'Status', kind: 'bare', cell: (row) => <StatusBadge status={row.status} /> },
+          {
+            title: 'Status',
+            kind: 'bare',
+            cell: (row) => <HealthBadge subscription={row} stats={row.stats} />,
+          },
           isOperator && { title: 'Tenant', cell: (row) => row.tenant_id },
           {
             title: 'Topics',

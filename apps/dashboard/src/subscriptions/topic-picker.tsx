@@ -39,7 +39,7 @@ export function TopicPicker(props: {
       <TextField
         label="Topics"
         type="search"
-        placeholder="Search, or type a pattern such as *.created"
+        placeholder="Search, or a pattern like *.created"
         value={search}
         error={error}
         onChange={setSearch}

@@ -6,8 +6,8 @@ import { Loaded } from './states';
 export interface Column<Row> {
   title: string;
   cell: (row: Row) => ReactNode;
-  /** `main` holds the row's link, and comes first on a phone. A `bare` cell needs no label there. */
-  kind?: 'main' | 'bare' | 'number' | 'text';
+  /** `main` holds the row's link, and leads on a phone, beside `time`. `bare` has no label there. */
+  kind?: 'main' | 'time' | 'bare' | 'number' | 'text';
 }
 
 interface TableProps<Row> {
