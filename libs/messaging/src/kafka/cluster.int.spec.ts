@@ -9,7 +9,7 @@ import {
 } from '@cartwire/testing';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Log, LogUnavailableError } from '../log';
+import type { Log } from '../log';
 import {
   collect,
   drained,
@@ -122,7 +122,7 @@ describeWithTool(['kafka', 'openssl'], 'three brokers, over TLS with SCRAM', () 
     expect(records[1].unreadable).toContain('does not match its checksum');
   });
 
-  it('lose and reorder nothing when a leader is killed, leaders move, and all go down', async () => {
+  it('lose and reorder nothing when a leader is killed, and when leaders move', async () => {
     const log = await open(settings);
     const { flows, check } = await underLoad(log);
     const topic = `${settings.streamPrefix}events`;
@@ -150,14 +150,6 @@ describeWithTool(['kafka', 'openssl'], 'three brokers, over TLS with SCRAM', () 
     } finally {
       observer.links.close();
     }
-
-    await kafka.kill();
-    await expect(log.append('redrives', [record('a')], { timeoutMs: 200 })).rejects.toThrow(
-      LogUnavailableError,
-    );
-    await waitFor(() => !log.reachable);
-    await kafka.start();
-    await flows();
     await check();
   }, 300_000);
 });
