@@ -18,4 +18,6 @@ export const cartAbandonmentDetector: ServiceDefinition = {
   name: 'cart-abandonment-detector',
   module: CartAbandonmentDetectorModule,
   needsDatabase: true,
+  // It keeps nothing between batches, so collecting early costs little.
+  heapGrowthPercent: 30,
 };

@@ -10,6 +10,7 @@ import { NestFactory, Reflector } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { AccessGuard } from '../auth/access';
 import { Authenticator } from '../auth/authenticator';
 import { acceptAnyBody, JsonBodyInterceptor } from '../http/body';
@@ -90,7 +91,10 @@ export async function hostServices(
   settings: Settings,
   services: readonly ServiceDefinition[],
 ): Promise<Host> {
-  await startTracing(services.length === 1 && services[0] ? services[0].name : 'cartwire');
+  const alone = services.length === 1 ? services[0] : undefined;
+  if (alone?.heapGrowthPercent)
+    setFlagsFromString(`--heap-growing-percent=${alone.heapGrowthPercent}`);
+  await startTracing(alone?.name ?? 'cartwire');
   const infrastructure = await openInfrastructure(settings, {
     database: services.some(({ needsDatabase }) => needsDatabase),
     entities: services.flatMap(({ entities }) => entities ?? []),

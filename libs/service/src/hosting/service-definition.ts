@@ -15,6 +15,11 @@ export interface ServiceDefinition {
    */
   module: Type;
   needsDatabase: boolean;
+  /**
+   * How far the heap may outgrow its live objects between collections, if the service has its
+   * process to itself. Left alone, V8 allows up to 300%.
+   */
+  heapGrowthPercent?: number;
   entities?: Entity[];
   /** Runs before the app starts: for routes directly on Fastify, and further microservices. */
   configure?: (app: NestFastifyApplication) => Promise<void> | void;
