@@ -13,12 +13,17 @@ export interface PublishOptions extends ConnectOptions {
   dryRun?: boolean;
 }
 
+function requireEvents(file: string, read: number): void {
+  if (read === 0) throw new CommandError(`${file === '-' ? 'The input' : file} holds no events.`);
+}
+
 async function showEvents(file: string, { encoding, skip }: PublishOptions): Promise<void> {
   let read = 0;
   for await (const { json } of readEvents(await openInput(file), encoding)) {
     if (++read <= skip) continue;
     await new Promise((resolve) => process.stdout.write(`${json.toString()}\n`, resolve));
   }
+  requireEvents(file, read);
 }
 
 export async function publish(
@@ -55,7 +60,7 @@ export async function publish(
   } finally {
     progress.clear();
   }
-  if (read === 0) throw new CommandError(`${file === '-' ? 'The input' : file} holds no events.`);
+  requireEvents(file, read);
   output.result(
     { published, skipped: read - published },
     `Published ${counted(published, 'event')}.`,

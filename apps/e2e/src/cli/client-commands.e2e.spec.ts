@@ -104,6 +104,15 @@ it('publish sends a file untouched, and says how to go on after a bad line', asy
   expect(requests[0].text).toContain('"big":9007199254740993,"total":13.0}');
 });
 
+it('publish --dry-run needs no server, and refuses an empty file', async () => {
+  const dryRun = (text: string) => {
+    save('dry.json', text);
+    return terminal.cartwire('publish dry.json --dry-run', { CARTWIRE_DATA_DIR: 'empty' });
+  };
+  expect((await dryRun('[ {"data": 1.0} ]').succeeds()).stdout).toBe('{"data":1.0}\n');
+  expect(await dryRun('').fails()).toContain('dry.json holds no events');
+});
+
 it('tail shows the attempts that it is asked for', async () => {
   await subscribedTenant('down', { retry_schedule_seconds: [1] });
   await admin.create('/v1/subscriptions', { tenant_id: 'down', url: receiver.url, topics: ['*'] });
