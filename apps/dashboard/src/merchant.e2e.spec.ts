@@ -346,9 +346,14 @@ describeWithTool(['chromium', 'curl'], "a merchant's dashboard", () => {
     await shows(page, 'No subscriptions yet');
     await page.context().setOffline(true);
     await shows(page, /may be out of date.*No subscriptions yet/);
+    let release = () => {};
+    const held = new Promise<void>((resolve) => (release = resolve));
+    await page.route('**/v1/topics*', (route) => held.then(() => route.abort()));
     await follow(page, 'Topics');
     await page.locator('[aria-busy]').waitFor();
+    release();
     await shows(page.getByRole('alert'), 'Cartwire did not answer');
+    await page.unrouteAll();
     await page.context().setOffline(false);
     await press(page, 'Try again');
     await shows(page, 'order.created');

@@ -28,7 +28,10 @@ export function currentToken(): string | undefined {
 
 export function signIn(token: string): void {
   // `fetch` throws on a header that is not Latin-1, which would read as a network failure.
-  if (!/^[ -~]+$/.test(token)) return refuse(token, 'invalid_key');
+  if (!/^[ -~]+$/.test(token)) {
+    refuse(token, 'invalid_key');
+    return;
+  }
   storage()?.setItem(STORED, token);
   session.set({ token });
 }
