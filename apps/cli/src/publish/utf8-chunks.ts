@@ -54,7 +54,10 @@ export async function* utf8Chunks(source: Chunks, declared?: string): Chunks {
   const isMarkedUtf8 = head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf;
   const encoding = isMarkedUtf8 ? undefined : (detectWideEncoding(head) ?? declared);
   const decoder = decoderFor(encoding ?? 'utf-8');
-  if (decoder.encoding === 'utf-8') return yield* all;
+  if (decoder.encoding === 'utf-8') {
+    yield* all;
+    return;
+  }
 
   const decode = (chunk?: Buffer): Buffer => {
     try {

@@ -40,7 +40,10 @@ export async function verify(file: string, options: VerifyOptions, output: Outpu
   const headers = parseHeaders(options.header);
   const webhook = { headers, body: await buffer(await openInput(file)) };
   const refusal = checkSignature(signer, webhook);
-  if (refusal === undefined) return output.result({ verified: true }, 'The signature is valid.');
+  if (refusal === undefined) {
+    output.result({ verified: true }, 'The signature is valid.');
+    return;
+  }
   const reason = refusal + hintFor(signer, webhook);
   output.result({ verified: false, refusal: reason }, `Refused. ${reason}`);
   process.exitCode = 1;
