@@ -1,5 +1,4 @@
 import { readSettings } from '@cartwire/config';
-import { openInfrastructure } from '@cartwire/service';
 
 import { withKeys } from '../start/local-files';
 import { runKafka, runPostgres } from '../start/local-servers';
@@ -23,6 +22,7 @@ export function rebuild({ discard, localKafka }: RebuildOptions, output: Output)
       const brokers = await runKafka(given.dataDir, context);
       settings.kafka = readSettings({ ...process.env, KAFKA_BROKERS: brokers }).kafka;
     }
+    const { openInfrastructure } = await import('@cartwire/service');
     const infrastructure = await openInfrastructure(settings, { database: true });
     lifetime.defer(() => infrastructure.close());
     const { database } = infrastructure;
