@@ -8,6 +8,9 @@ import { Controller, Inject } from '@nestjs/common';
 import { Archive, type LoggedEvent } from './archive';
 import { FanOut } from './fan-out';
 
+/** How far event-ingest's clock may be behind subscription-api's. */
+const CLOCK_SKEW_MS = 60_000;
+
 /** Archives each event, drops duplicates, and writes a delivery for each subscription that wants it. */
 @Controller()
 export class Router {
@@ -56,13 +59,15 @@ export class Router {
     if (duplicates > 0) metrics.eventsDuplicate.inc(duplicates);
   }
 
-  /** A deleted tenant's payloads must not return to the archive. */
+  /** A deleted tenant's payloads must not return to the archive, nor reach a new tenant of its id. */
   private async ofLivingTenants(
     events: LoggedEvent[],
     unusable: Unreadable[],
   ): Promise<LoggedEvent[]> {
-    const lives = ({ value }: LoggedEvent): boolean =>
-      this.directory.tenant(value.header.tenantId) !== undefined;
+    const lives = ({ value: { header } }: LoggedEvent): boolean => {
+      const tenant = this.directory.tenant(header.tenantId);
+      return tenant !== undefined && header.receivedAt >= tenant.createdAt - CLOCK_SKEW_MS;
+    };
     if (events.every(lives)) return events;
     await this.directory.sync();
     if (this.directory.isEmpty) {

@@ -1,4 +1,5 @@
 import type { Survey } from '../timers/survey';
+import { Backlog } from './backlog';
 import { type LaneState, planRelease } from './plan';
 
 const NOW = 1_000_000;
@@ -13,6 +14,8 @@ function plan(timers: Partial<Survey>, lane: Partial<LaneState> = {}) {
       maxConcurrency: 32,
       rateLimitPerSecond: null,
       pace: 0,
+      ceiling: 1000,
+      restUntil: 0,
       batchesRetries: false,
       ...lane,
     },
@@ -61,4 +64,19 @@ test('forces through an open circuit what has waited for its whole schedule', ()
 
 test('releases the future retries of a disabled subscription at once, to be failed', () => {
   expect(plan({ retry: SOON }, { status: 'ended' }).draws).toMatchObject([{ from: 'retry' }]);
+});
+
+test('work that bounces off a full dispatcher returns no faster than the lane sends', () => {
+  const backlog = new Backlog();
+  const hear = (times: number, fact: object) => {
+    for (let heard = 0; heard < times; heard++)
+      backlog.hear({ delivery: { tracked: true }, ...fact } as any, NOW - 1);
+  };
+  const next = (restUntil = backlog.restUntil) =>
+    plan({ parked: PAST }, { ceiling: backlog.ceiling, restUntil });
+  hear(20, { standing: { state: 'parked', reason: 'lane_full' } });
+  expect(next()).toMatchObject({ draws: [], wakeAt: NOW + 999 });
+  expect(next(0).draws).toMatchObject([{ count: 1 }]);
+  hear(10, { standing: { state: 'succeeded' }, attempt: {} });
+  expect(next(0).draws).toMatchObject([{ count: 6 }]);
 });

@@ -10,6 +10,9 @@ export interface LaneState {
   rateLimitPerSecond: number | null;
   /** Attempts of released deliveries that ended lately. */
   pace: number;
+  /** How many may be out, and until when none may go, as learnt from work that bounced. */
+  ceiling: number;
+  restUntil: number;
   /** Set while the circuit is open. */
   probeAt?: number;
   batchesRetries: boolean;
@@ -23,7 +26,7 @@ export interface Plan {
 }
 
 /** Both leave room in the dispatcher's lane, which takes 8 MiB, for fresh deliveries. */
-const MOST_OUT = 1000;
+export const MOST_OUT = 1000;
 const MOST_OUT_BYTES = 3 * 1024 * 1024;
 
 /** Collects draws within the room that one lane has. */
@@ -84,8 +87,12 @@ export function planRelease(survey: Survey, lane: LaneState, now: number): Plan 
       planner.offer(queue, MOST_OUT - survey.out, { dueBy: Number.MAX_SAFE_INTEGER });
     return planner;
   }
+  if (lane.restUntil > now) {
+    planner.wakeBy(lane.restUntil);
+    return planner;
+  }
   const slots = Math.min(lane.maxConcurrency, Math.ceil(lane.rateLimitPerSecond ?? Infinity));
-  const room = Math.min(slots + lane.pace, MOST_OUT) - survey.out;
+  const room = Math.min(slots + lane.pace, lane.ceiling) - survey.out;
   // Half, so that a fresh delivery finds a free slot however slow the receiver is.
   const replayRoom = Math.min(room, Math.ceil((slots + lane.pace) / 2) - survey.outReplays);
   const roomFor = (queue: Queue): number => (queue === 'replay' ? replayRoom : room);

@@ -65,6 +65,8 @@ export class Round {
       maxConcurrency: subscription?.maxConcurrency ?? 0,
       rateLimitPerSecond: subscription?.rateLimitPerSecond ?? null,
       pace: backlog.pace(this.now),
+      ceiling: backlog.ceiling,
+      restUntil: backlog.restUntil,
       probeAt: backlog.probeAt,
       batchesRetries:
         status === 'open' && !!subscription && profileOf(subscription.profile).batchesRetries,

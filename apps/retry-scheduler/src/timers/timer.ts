@@ -26,8 +26,10 @@ export interface Timer {
   record: Buffer;
 }
 
-/** Released work that found the dispatcher full would otherwise come straight back. */
-const BOUNCE_PAUSE_MS = 1000;
+/** Released work that found the dispatcher full. */
+export function isBounce({ standing, delivery }: FactHeader): boolean {
+  return standing.state === 'parked' && standing.reason === 'lane_full' && !!delivery.tracked;
+}
 
 /** Most deliveries succeed at once, and never have a timer. */
 export function concernsTimers({ delivery, standing }: FactHeader): boolean {
@@ -57,12 +59,10 @@ export function scheduleEnd(delivery: DeliveryHeader, gapsSeconds: readonly numb
   return start + gapsSeconds.reduce((sum, gap) => sum + gap * 1000, 0);
 }
 
-function dueAt({ standing, delivery, at }: FactHeader): number {
+function dueAt({ standing, at }: FactHeader): number {
   if (standing.state === 'retrying') return standing.dueAt;
   if (standing.state === 'leased') return standing.until;
-  const bounced =
-    standing.state === 'parked' && standing.reason === 'lane_full' && delivery.tracked;
-  return bounced ? at + BOUNCE_PAUSE_MS : at;
+  return at;
 }
 
 function stateOf({ standing }: FactHeader): Timer['state'] {

@@ -43,6 +43,7 @@ const INTERNAL: string[] = [
   'tenantId',
   'permissions',
   'previousSecret',
+  'secretWithheld',
   'statusChangedAt',
   'createdAt',
   'updatedAt',

@@ -316,6 +316,16 @@ describe('Conversio', () => {
   });
 });
 
+test("R Commerce's API shows no secret that was set under another profile", async () => {
+  const { id } = await shop.subscribe({ url });
+  const shown = async () => (await shop.get(`/api/v1/webhooks/${id}`)).text;
+  await shop.patch(`/v1/subscriptions/${id}`, { profile: 'rcommerce' });
+  expect(await shown()).toContain('"secret":""');
+  const { secret } = await shop.create(`/v1/subscriptions/${id}/rotate-secret`, {});
+  expect(await shown()).toContain(secret);
+  await shop.delete(`/v1/subscriptions/${id}`);
+});
+
 test("no vendor's API reaches a subscription of another profile", async () => {
   const { id } = await shop.subscribe({ url });
   for (const api of ['/api/v1/webhooks', '/v1/webhook_endpoints', '/conversio/api/v1/webhooks']) {

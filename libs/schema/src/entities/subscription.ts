@@ -23,6 +23,8 @@ export interface Subscription {
   statusChangedAt: number;
   storeIds: string[] | null;
   secret: SealedText | null;
+  /** The secret was set under a profile whose API never shows it, so R Commerce's must not either. */
+  secretWithheld?: boolean;
   /** The secret before the last rotation, and the end of the overlap. */
   previousSecret: { secret: SealedText; until: number } | null;
   authToken: SealedText | null;

@@ -1,5 +1,5 @@
 import { checkSecret } from '@cartwire/profiles';
-import type { SealedText, Subscription, Tenant } from '@cartwire/schema';
+import type { SealedText, Subscription, Tenant, TopicDefinition } from '@cartwire/schema';
 import { type Principal, Refusal } from '@cartwire/service';
 import type { KnownTopics } from '../../topics/known-topics';
 import { coveredTopics } from './topic-rules';
@@ -74,10 +74,30 @@ function requireUniqueEndpoint(subscription: Subscription, circumstances: Circum
   );
 }
 
+/** Whether a filter matched would tell of the plain data, and a few replays would spell out a code. */
+function requireNoFilter(topic: string, { filter }: Subscription): void {
+  if (!filter) return;
+  const detail = `filter cannot be used with the sensitive topic ${topic}. Give that topic a subscription of its own.`;
+  throw Refusal.invalid('filter', detail, 'sensitive_topic');
+}
+
+/** Operational events describe the tenant's other subscriptions, which a partner app may not see. */
+function requireNoOperationalTopic(topics: TopicDefinition[]): void {
+  const name = topics.find(({ operational }) => operational)?.name;
+  if (name === undefined) return;
+  const detail = `A partner app cannot subscribe to the operational topic ${name}.`;
+  throw Refusal.invalid('topics', detail, 'partner_app_subscription');
+}
+
 /** The rules that involve several fields, and so hold for the whole after any change. */
 export function requireConsistency(subscription: Subscription, circumstances: Circumstances): void {
-  const sensitive = coveredTopics(subscription, circumstances.known).find((t) => t.sensitive);
-  if (sensitive) requireProtection(sensitive.name, subscription, circumstances.tenant);
+  const topics = coveredTopics(subscription, circumstances.known);
+  const sensitive = topics.find((topic) => topic.sensitive);
+  if (sensitive) {
+    requireProtection(sensitive.name, subscription, circumstances.tenant);
+    requireNoFilter(sensitive.name, subscription);
+  }
+  if (subscription.partnerAppId !== null) requireNoOperationalTopic(topics);
   if (subscription.profile !== 'conversio') return;
   if (subscription.authToken !== null) {
     throw Refusal.invalid(

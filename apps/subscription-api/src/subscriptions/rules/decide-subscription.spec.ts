@@ -62,6 +62,18 @@ test('a sensitive topic needs a secret, whichever of the two changes', () => {
   );
 });
 
+test('a filter cannot probe a sensitive topic, whichever of the two changes', () => {
+  const [filter, topics] = [{ security_code: { $gte: '5' } }, ['TfaSecurityCode']];
+  expect(() => when(given({ filter }), { topics })).toThrow('filter cannot be used');
+  expect(() => when(given({ topics }), { filter })).toThrow('filter cannot be used');
+});
+
+test("a partner app cannot follow the tenant's other subscriptions", () => {
+  const fields = { profile: 'conversio', topics: ['webhook.disabled'] };
+  expect(given(fields).topics).toEqual(fields.topics);
+  expect(() => given({ ...fields, partnerAppId: 'app' })).toThrow('operational topic');
+});
+
 test('a rotation keeps the old secret for the overlap, and a replacement drops it', () => {
   const rotated = fold(
     given(),

@@ -130,7 +130,7 @@ function decideValues(
   requireSight(principal, next, known);
   if (changed.profile !== undefined || changed.secret !== undefined) {
     requireOwnSecret(current);
-    // The secret may be an API key, and R Commerce's API shows secrets to every reader.
+    // The secret may be an API key.
     if (current.profile === 'conversio' && changed.secret === undefined) {
       throw Refusal.invalid(
         'secret',
@@ -141,6 +141,8 @@ function decideValues(
     requireUsableSecret(next, circumstances);
     // The old secret need not suit the new profile.
     if (current.previousSecret) changed.previousSecret = null;
+    const isWithheld = next.profile === 'rcommerce' && changed.secret === undefined;
+    if (isWithheld || current.secretWithheld) changed.secretWithheld = isWithheld;
   }
   requireConsistency(next, circumstances);
   return [{ type: 'updated', values: { ...changed, updatedAt: now } }];
@@ -171,5 +173,6 @@ export function decideRotation(
     current.secret === null || overlapSeconds === 0
       ? null
       : { secret: current.secret, until: now + overlapSeconds * 1000 };
-  return [{ type: 'secret_rotated', values: { secret, previousSecret, updatedAt: now } }];
+  const shown = current.secretWithheld && { secretWithheld: false };
+  return [{ type: 'secret_rotated', values: { secret, previousSecret, ...shown, updatedAt: now } }];
 }

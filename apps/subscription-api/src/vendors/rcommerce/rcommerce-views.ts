@@ -72,7 +72,10 @@ export function viewWebhook(subscription: Subscription, sealer: Sealer): RCommer
     topic: subscription.topics[0] ?? '',
     include_fields: subscription.includeFields ?? [],
     metafield_namespaces: subscription.metafieldNamespaces ?? [],
-    secret: subscription.secret === null ? '' : sealer.openText(subscription.secret),
+    secret:
+      subscription.secret === null || subscription.secretWithheld
+        ? ''
+        : sealer.openText(subscription.secret),
     api_version: subscription.apiVersion ?? API_VERSIONS[0],
     is_active: isActive(subscription),
     created_at: rfc3339(subscription.createdAt),
