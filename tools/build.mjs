@@ -35,6 +35,15 @@ function entryPoints() {
   return Object.fromEntries(all.filter(([, path]) => existsSync(join(root, path))));
 }
 
+/**
+ * Nest and TypeORM need the names of classes kept. esbuild also names each closure as it is made,
+ * which costs the path of an event several percent. An arrow function has no prototype.
+ */
+function namingClassesOnly(code) {
+  const helper = 'var __name = (target, value) => ';
+  return code.replace(helper, `${helper}!target.prototype ? target : `);
+}
+
 async function bundle() {
   const digest = sourceDigest();
   const { outputFiles } = await build({
@@ -51,8 +60,12 @@ async function bundle() {
     write: false,
     plugins: [swc],
   });
-  for (const { path, contents, text } of outputFiles) {
-    writeWhole(path, contents, text.startsWith('#!') ? 0o755 : 0o644);
+  for (const { path, text } of outputFiles) {
+    writeWhole(
+      path,
+      path.endsWith('.js') ? namingClassesOnly(text) : text,
+      text.startsWith('#!') ? 0o755 : 0o644,
+    );
   }
   await buildDashboard();
   markBuilt(digest);

@@ -24,4 +24,5 @@ export const dispatcher: ServiceDefinition = {
   name: 'dispatcher',
   module: DispatcherModule,
   needsDatabase: true,
+  heapGrowthPercent: 50,
 };

@@ -12,9 +12,15 @@ export interface DatabaseOptions {
   entities?: Entity[];
 }
 
+/** Each connection parses it once. For the few statements that run with every batch. */
+export interface Prepared {
+  name: string;
+  text: string;
+}
+
 /** Hand-written SQL. `bigint` columns arrive as numbers. */
 export interface Queryable {
-  query<Row = unknown>(sql: string, parameters?: unknown[]): Promise<Row[]>;
+  query<Row = unknown>(sql: string | Prepared, parameters?: unknown[]): Promise<Row[]>;
 }
 
 export interface Transaction extends Queryable {
@@ -52,14 +58,14 @@ export class Database implements Queryable {
     return (this.dataSource.driver as PostgresDriver).master as Pool;
   }
 
-  async query<Row = unknown>(sql: string, parameters?: unknown[]): Promise<Row[]> {
+  async query<Row = unknown>(sql: string | Prepared, parameters?: unknown[]): Promise<Row[]> {
     return (await this.pool.query(sql, parameters)).rows as Row[];
   }
 
   transaction<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
     return this.dataSource.transaction(async (manager) => {
       const client = (await manager.queryRunner?.connect()) as PoolClient;
-      const query = async <Row>(sql: string, parameters?: unknown[]): Promise<Row[]> =>
+      const query = async <Row>(sql: string | Prepared, parameters?: unknown[]): Promise<Row[]> =>
         (await client.query(sql, parameters)).rows as Row[];
       return work({ manager, query });
     });

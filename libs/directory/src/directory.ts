@@ -38,6 +38,8 @@ export class Directory {
   private readonly indexes = new Map<string, TopicIndex>();
   private readonly listeners = new Set<(record: DirectoryRecord) => void>();
   private follower?: Follower;
+  /** How far the stream has been read. A process that is as far as another knows all that it does. */
+  position = 0;
 
   constructor(private readonly sealer: Sealer) {}
 
@@ -140,6 +142,7 @@ export class Directory {
   }
 
   private read({ value, offset }: LogRecord): void {
+    this.position = offset + 1;
     try {
       this.apply(decodeDirectoryRecord(value));
     } catch (err) {

@@ -57,9 +57,18 @@ export interface Batch {
   commitAfter(durable: Promise<unknown>): void;
 }
 
+/** Trades a little delay for larger batches, as each costs a few round trips whatever its size. */
+export interface Gathering {
+  /** A batch of at least this many records shows load. */
+  fromRecords: number;
+  /** The next is then read no sooner than this after it, unless there is a backlog. */
+  everyMs: number;
+}
+
 export interface ConsumerOptions {
   source: Source;
   group: Group;
+  gathering?: Gathering;
   /** Called for one batch at a time. If it throws, the batch comes again after a pause. */
   handle: (batch: Batch) => Promise<void>;
   /** Awaited before the first batch of an assignment. If it throws, it is called again. */

@@ -35,7 +35,7 @@ export class EventsConsumer {
     private readonly policy: CartPolicy,
   ) {}
 
-  @Consumes('events', 'cart-detector')
+  @Consumes('events', 'cart-detector', { fromRecords: 1, everyMs: 100 })
   async handle({ records }: Batch): Promise<void> {
     let [part, bytes]: [LogRecord[], number] = [[], 0];
     for (const record of records) {

@@ -227,7 +227,7 @@ export class Lane {
     const { delivery, data, hold } = job;
     delivery.revision++;
     const header = { delivery, at: now, standing, attempt, probeAt: this.circuit.probeAt(now) };
-    this.context.facts.write({ header, data }, hold, delivery.ordered === true);
+    this.context.facts.write({ header, data }, hold);
     if (hold) this.context.tally.uncommittedBytes -= job.bytes;
     job.hold = undefined;
   }

@@ -7,7 +7,7 @@ import { Lane, type LaneContext } from './lane';
 
 const TEND_EVERY_MS = 100;
 /** Either keeps the process busy for longer than the next fetch takes. */
-const STOCKED_JOBS = 256;
+const STOCKED_JOBS = 128;
 const STOCKED_BYTES = 8 * 1024 * 1024;
 
 /** The lanes of one process. No timer runs while they are all empty. */

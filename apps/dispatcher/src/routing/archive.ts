@@ -75,7 +75,7 @@ export class Archive {
 
   private async insert(day: number, events: LoggedEvent[]): Promise<number | null> {
     const headers = events.map(({ value }) => value.header);
-    const { rowCount } = await this.database.pool.query(INSERT, [
+    const { rowCount } = await this.database.pool.query({ name: 'archive events', text: INSERT }, [
       arrayOf.uuid(events.map(rowId)),
       arrayOf.timestamptz(headers.map(({ receivedAt }) => receivedAt)),
       arrayOf.bigint(events.map(({ record }) => record.offset)),

@@ -24,7 +24,11 @@ export class FanOut {
   }
 
   /** An ordered delivery starts out with the retry-scheduler, which releases one of a key at a time. */
-  add({ header: event, data }: EventRecord, subscription: Subscription): void {
+  add(
+    { header: event, data }: EventRecord,
+    subscription: Subscription,
+    directoryPosition: number,
+  ): void {
     const key = subscription.id;
     const delivery = newDelivery(event, key);
     if (subscription.ordered && event.key !== undefined) {
@@ -35,7 +39,10 @@ export class FanOut {
       } as const;
       this.keep(this.facts, { key, value: encodeFact({ header, data }) });
     } else {
-      this.keep(this.deliveries, { key, value: encodeDelivery({ header: delivery, data }) });
+      this.keep(this.deliveries, {
+        key,
+        value: encodeDelivery({ header: delivery, directoryPosition, data }),
+      });
     }
   }
 

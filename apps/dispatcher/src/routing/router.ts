@@ -11,6 +11,9 @@ import { FanOut } from './fan-out';
 /** How far event-ingest's clock may be behind subscription-api's. */
 const CLOCK_SKEW_MS = 60_000;
 
+/** From 400 events a second on. A batch costs about 5 ms of processor time on its way to the lanes. */
+const GATHERING = { fromRecords: 8, everyMs: 20 };
+
 /** Archives each event, drops duplicates, and writes a delivery for each subscription that wants it. */
 @Controller()
 export class Router {
@@ -31,7 +34,7 @@ export class Router {
     };
   }
 
-  @Consumes('events', 'router')
+  @Consumes('events', 'router', GATHERING)
   async handle(batch: Batch): Promise<void> {
     const startTime = Date.now();
     const { decoded, unreadable } = readRecords(batch.records, decodeEvent);
@@ -47,7 +50,7 @@ export class Router {
       const event: EventRecord = logged.value;
       event.header.traceparent = span.traceparent;
       for (const subscription of subscriptions) {
-        this.fanOut.add(event, subscription);
+        this.fanOut.add(event, subscription, this.directory.position);
         if (this.fanOut.isFull) parts.push((await this.fanOut.write()).durable);
       }
       span.end();

@@ -1,13 +1,17 @@
 import type { Log, NewRecord } from '@cartwire/messaging';
-import { encodeFact, type FactRecord } from '@cartwire/schema';
+import { type DeliveryHeader, encodeFact, type FactRecord } from '@cartwire/schema';
 import { logger } from '@cartwire/telemetry';
 import type { CommitHold } from './commit-hold';
 
 /**
- * No receiver waits for the fact of a first attempt, and three processes pay for each append. A kill
- * repeats this much more of what was sent.
+ * Three processes pay for each append, so a fact waits as long as it can. The next delivery of an
+ * ordered key waits for it, and so does the release of more parked work. Nothing waits for a first
+ * attempt's, but a kill repeats this much more of what was sent.
  */
-const GATHER_MS = 25;
+function gatherMs({ ordered, tracked }: DeliveryHeader): number {
+  if (ordered) return 0;
+  return tracked ? 20 : 100;
+}
 
 /** Gathers facts into appends to the attempts stream. */
 export class FactWriter {
@@ -16,19 +20,22 @@ export class FactWriter {
   private records: NewRecord[] = [];
   private holds: CommitHold[] = [];
   private timer?: NodeJS.Timeout;
-  private immediate?: NodeJS.Immediate;
+  private dueAt = Infinity;
   private readonly appends = new Set<Promise<void>>();
 
   constructor(private readonly log: Pick<Log, 'append'>) {}
 
-  /** `urgent` facts are those that the retry-scheduler awaits before it releases more. */
-  write(fact: FactRecord, hold: CommitHold | undefined, urgent: boolean): void {
+  write(fact: FactRecord, hold: CommitHold | undefined): void {
     const value = encodeFact(fact);
     this.records.push({ key: fact.header.delivery.subscriptionId, value });
     this.unwrittenBytes += value.length;
     if (hold) this.holds.push(hold);
-    if (urgent) this.immediate ??= setImmediate(() => this.append());
-    else this.timer ??= setTimeout(() => this.append(), GATHER_MS);
+    const wait = gatherMs(fact.header.delivery);
+    const dueAt = performance.now() + wait;
+    if (dueAt >= this.dueAt) return;
+    clearTimeout(this.timer);
+    this.dueAt = dueAt;
+    this.timer = setTimeout(() => this.append(), wait);
   }
 
   /** Resolves once every fact so far is durable, or the log has closed. */
@@ -39,8 +46,7 @@ export class FactWriter {
 
   private append(): void {
     clearTimeout(this.timer);
-    clearImmediate(this.immediate);
-    this.timer = this.immediate = undefined;
+    this.dueAt = Infinity;
     const { records, holds } = this;
     if (records.length === 0) return;
     this.records = [];

@@ -7,7 +7,7 @@ export interface Intake {
   readonly started: number;
 }
 
-const SLICE_MS = 10;
+const RECHECK_MS = 4;
 /** Shorter samples are mostly noise. */
 const SAMPLE_MS = 30;
 const BUSY_SHARE = 0.5;
@@ -33,7 +33,7 @@ export class Pace {
     const giveUpAt = performance.now() + LONGEST_WAIT_MS;
     this.sample();
     while (this.isBottleneck && this.intake.isStocked && performance.now() < giveUpAt) {
-      await sleep(SLICE_MS);
+      await sleep(RECHECK_MS);
       this.sample();
     }
   }

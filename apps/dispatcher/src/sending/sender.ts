@@ -5,6 +5,7 @@ import { decodeDelivery } from '@cartwire/schema';
 import { DeadLetters, finishesWithin, LOG_WAIT_MS, readRecords } from '@cartwire/service';
 import { metrics } from '@cartwire/telemetry';
 import { Controller, type OnModuleDestroy } from '@nestjs/common';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Lanes } from '../lanes/lanes';
 import { CommitHold } from './commit-hold';
 import { FactWriter } from './fact-writer';
@@ -12,6 +13,8 @@ import { Pace } from './pace';
 
 /** Facts of parked deliveries carry their data. Beyond this, wait for the log to take them. */
 const UNWRITTEN_BYTES = 16 * 1024 * 1024;
+/** Answers are read between slices, so a backlog reuses a few connections instead of opening thousands. */
+const SLICE = 64;
 
 /** Hands each delivery to its lane. The handler itself never waits for a receiver. */
 @Controller()
@@ -41,13 +44,20 @@ export class Sender implements OnModuleDestroy {
   async handle(batch: Batch): Promise<void> {
     const { decoded, unreadable } = readRecords(batch.records, decodeDelivery);
     await this.deadLetters.setAside('sender', unreadable);
-    await this.directory.sync();
+    // The router synced for its own deliveries. A retry must see any change since, so it has no position.
+    const { position } = this.directory;
+    if (decoded.some(({ value }) => (value.directoryPosition ?? Infinity) > position))
+      await this.directory.sync();
     const hold = new CommitHold(decoded.length);
     batch.commitAfter(hold.released);
-    const now = Date.now();
-    for (const { value } of decoded) this.lanes.take(value, hold, now);
+    for (let start = 0; start < decoded.length; start += SLICE) {
+      await this.pace.readyForMore();
+      const now = Date.now();
+      for (const { value } of decoded.slice(start, start + SLICE))
+        this.lanes.take(value, hold, now);
+      if (start + SLICE < decoded.length) await nextTurn();
+    }
     if (this.facts.unwrittenBytes > UNWRITTEN_BYTES) await this.facts.flush();
-    await this.pace.readyForMore();
   }
 
   @OnRevoked('deliveries', 'sender')

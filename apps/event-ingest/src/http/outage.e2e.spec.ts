@@ -16,8 +16,7 @@ describeOnBothLogs('event-ingest in an outage', (log) => {
   beforeAll(async () => {
     await Promise.all([
       LocalPostgres.open({ folder: folder.path, disposable: true }).then((it) => (postgres = it)),
-      log === 'kafka' &&
-        LocalKafka.open({ folder: folder.path, shortRun: true }).then((it) => (kafka = it)),
+      log === 'kafka' && LocalKafka.open({ folder: folder.path }).then((it) => (kafka = it)),
     ]);
     stack = await startStack({
       log,

@@ -67,18 +67,13 @@ export class PublishRoutes {
   ) {}
 
   register(fastify: FastifyInstance): void {
-    void fastify.register((scope, _options, done) => {
-      // The handler reads the body itself, once it knows the caller and has room for it.
-      scope.removeAllContentTypeParsers();
-      scope.addContentTypeParser('*', (_request, _payload, parsed) => parsed(null));
-      scope.setErrorHandler((error, _request, reply) => sendProblem(reply, error));
-      for (const route of ROUTES) {
-        scope.post(route.url, { bodyLimit: route.bodyLimit }, (request, reply) => {
-          void this.publish(route, request, reply);
-        });
-      }
-      done();
-    });
+    for (const route of ROUTES) {
+      // Answering in the first hook skips Fastify's body parsing, and the handler with it. `publish`
+      // reads the body itself, once it knows the caller and has room for it.
+      const publish = (request: FastifyRequest, reply: FastifyReply): void =>
+        void this.publish(route, request, reply);
+      fastify.post(route.url, { bodyLimit: route.bodyLimit, onRequest: publish }, publish);
+    }
   }
 
   private async publish(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<void> {

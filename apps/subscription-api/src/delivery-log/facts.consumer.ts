@@ -23,7 +23,7 @@ export class FactsConsumer {
     private readonly deadLetters: DeadLetters,
   ) {}
 
-  @Consumes('attempts', 'delivery-log')
+  @Consumes('attempts', 'delivery-log', { fromRecords: 1, everyMs: LINGER_MS })
   async handle(batch: Batch): Promise<void> {
     const { decoded, unreadable } = readRecords(batch.records, (value) => decodeFact(value).header);
     await this.deadLetters.setAside('delivery-log', unreadable);

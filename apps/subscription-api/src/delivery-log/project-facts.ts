@@ -176,7 +176,7 @@ export async function projectFacts(
 ): Promise<void> {
   const attempts = facts.filter((fact): fact is AttemptFact => fact.attempt !== undefined);
   const deciding = decidingFacts(facts);
-  await database.query(SQL, [
+  await database.query({ name: 'project facts', text: SQL }, [
     ...attemptColumns(attempts),
     ...deliveryColumns(deciding),
     ...exhaustionColumns(deciding),

@@ -12,17 +12,23 @@ import {
   READY_LINE,
 } from './broker-config';
 
-/** A broker peaks at about 650 MB in all with this heap. One collector thread suits few cores. */
-const JVM_FLAGS = ['-Xms256m', '-Xmx512m', '-XX:+UseSerialGC', '-XX:-UsePerfData'];
-/** Only the quick compiler: far less CPU in the first minute, at the price of peak speed. */
-const SHORT_RUN_FLAGS = ['-XX:TieredStopAtLevel=1'];
+/**
+ * A broker peaks at about 650 MB in all with this heap. It shares a few cores with the services, so it
+ * gets one collector thread and only the quick compiler: the other takes most of a core for minutes.
+ */
+const JVM_FLAGS = [
+  '-Xms256m',
+  '-Xmx512m',
+  '-XX:+UseSerialGC',
+  '-XX:-UsePerfData',
+  '-XX:TieredStopAtLevel=1',
+];
 
 export interface BrokerSetup extends ClusterPlan {
   folder: string;
   classPath: string;
   /** The cluster's id and users, as arguments of Kafka's storage tool. */
   formatArguments: string[];
-  shortRun: boolean;
   onCrash?: () => void;
 }
 
@@ -56,7 +62,7 @@ export class LocalBroker {
   async start(): Promise<void> {
     await this.server.stop();
     await requireFreePort(this.plan.port, '127.0.0.1', 'KAFKA_PORT');
-    const { classPath, formatArguments, shortRun } = this.setup;
+    const { classPath, formatArguments } = this.setup;
     const options = { cwd: this.home };
     mkdirSync(this.home, { recursive: true });
     writeFileSync(join(this.home, 'server.properties'), brokerProperties(this.plan, this.setup));
@@ -65,11 +71,11 @@ export class LocalBroker {
 
     if (!existsSync(join(this.home, 'data', 'meta.properties'))) {
       const format = ['kafka.tools.StorageTool', 'format', '--config=server.properties'];
-      await runTool('java', [...SHORT_RUN_FLAGS, ...java, ...format, ...formatArguments], options);
+      await runTool('java', [...java, ...format, ...formatArguments], options);
     }
     await this.server.start({
       command: 'java',
-      args: [...(shortRun ? SHORT_RUN_FLAGS : []), ...java, 'kafka.Kafka', 'server.properties'],
+      args: [...java, 'kafka.Kafka', 'server.properties'],
       options,
       isReady: (log) => log.includes(READY_LINE),
     });

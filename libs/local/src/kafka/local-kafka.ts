@@ -18,8 +18,6 @@ export interface KafkaOptions {
   brokers?: number;
   /** Adds a SCRAM-over-TLS listener to each broker. Needs `openssl`. */
   secure?: boolean;
-  /** Starts sooner and costs less, for tests. A benchmark leaves it off. */
-  shortRun?: boolean;
   /** Called before the one download of Kafka's jars. */
   onFetch?: () => void;
   onCrash?: () => void;
@@ -58,13 +56,12 @@ export class LocalKafka {
   }
 
   private static async plan(options: KafkaOptions, unlock: () => void): Promise<LocalKafka> {
-    const { folder, brokers = 1, shortRun = false, onCrash } = options;
+    const { folder, brokers = 1, onCrash } = options;
     // Kafka wants 16 bytes in base64url.
     const idBytes = Buffer.from(keepSecret(folder, 'kafka-cluster-id'), 'hex').subarray(0, 16);
     const setup: BrokerSetup = {
       folder,
       brokers,
-      shortRun,
       onCrash,
       classPath: await kafkaClassPath(options.onFetch),
       controllerPort: await freePort(),

@@ -17,8 +17,8 @@ interface Waiting extends Append {
 const WRITE_BYTES = 4 * 1024 * 1024;
 /** Two full HTTP batches. Beyond it, consumers stop reading and calls with a timeout are refused. */
 const BACKLOG_BYTES = 32 * 1024 * 1024;
-/** Waiting this long to fill a write saves a sixth of the processor time under load. */
-const LINGER_MS = 2;
+/** Under load, waiting this long to fill a write saves the broker and every reader several requests. */
+const LINGER_MS = 4;
 /** A write that this many calls shared shows load. A calm log never lingers. */
 const BUSY_CALLS = 4;
 /** With this much at hand, the fixed cost of a write no longer counts. */

@@ -2,12 +2,13 @@ import { logger } from '@cartwire/telemetry';
 import type { ConsumerOptions, LogRecord, Position } from '../log';
 import { Backoff, pause, settlesWithin } from '../waiting';
 import { CommitTracker } from './commit-tracker';
+import { gatherMs } from './gathering';
 import type { Reader } from './reader';
 
 const log = logger('log');
 
 /** After a crash, about this much finished work is repeated. */
-const COMMIT_INTERVAL_MS = 100;
+const COMMIT_INTERVAL_MS = 250;
 /** The longest request that a dispatcher may have to finish, 60 s, and time to record it. */
 export const DRAIN_MS = 70_000;
 /** Outlasts the move of a group's coordinator. */
@@ -78,8 +79,11 @@ export class Assignment {
       while (this.claim.mustWait() && !signal.aborted) await pause(BACKLOG_PAUSE_MS, signal);
       const fetched = await reader.read();
       if (!fetched || signal.aborted) return;
+      const nextReadAt = performance.now() + gatherMs(fetched.records, this.options.gathering);
       const outcomes = fetched.records.length > 0 ? await this.handle(fetched.records) : [];
       this.tracker.add(fetched.next, outcomes);
+      const wait = nextReadAt - performance.now();
+      if (wait >= 1) await pause(wait, signal);
     }
   }
 

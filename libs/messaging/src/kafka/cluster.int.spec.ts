@@ -47,7 +47,6 @@ describeWithTool(['kafka', 'openssl'], 'three brokers, over TLS with SCRAM', () 
       folder: folder.path,
       brokers: 3,
       secure: true,
-      shortRun: true,
     });
     const { brokers, ca, username, password } = kafka.secure ?? ({} as never);
     settings = {

@@ -1,7 +1,7 @@
 import { applyDecorators, Catch, type RpcExceptionFilter, UseFilters } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import { type Observable, throwError } from 'rxjs';
-import type { Group, Source } from '../log';
+import type { Gathering, Group, Source } from '../log';
 
 /** Keeps these patterns from any other server of the same application, such as gRPC. */
 export const LOG_TRANSPORT = Symbol('log');
@@ -12,6 +12,7 @@ export interface Route {
   hook: Hook;
   source: Source;
   group: Group;
+  gathering?: Gathering;
 }
 
 export function patternOf({ hook, source, group }: Route): string {
@@ -26,9 +27,11 @@ class KeepError implements RpcExceptionFilter {
   }
 }
 
-function decoratorFor(hook: Hook): (source: Source, group: Group) => MethodDecorator {
-  return (source, group) => {
-    const route: Route = { hook, source, group };
+function decoratorFor(
+  hook: Hook,
+): (source: Source, group: Group, gathering?: Gathering) => MethodDecorator {
+  return (source, group, gathering) => {
+    const route: Route = { hook, source, group, gathering };
     return applyDecorators(
       EventPattern(patternOf(route), LOG_TRANSPORT, route),
       UseFilters(new KeepError()),

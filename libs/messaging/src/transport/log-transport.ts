@@ -49,10 +49,11 @@ export class LogTransport extends Server implements CustomTransportStrategy {
           `${patternOf(route)} has no @Consumes method of the same source and group.`,
         );
     }
-    for (const { source, group } of routes.filter(({ hook }) => hook === 'batch')) {
+    for (const { source, group, gathering } of routes.filter(({ hook }) => hook === 'batch')) {
       const consumer = await this.log.consume({
         source,
         group,
+        gathering,
         handle: (batch) => this.call({ hook: 'batch', source, group }, batch),
         onAssigned: (partitions) => this.call({ hook: 'assigned', source, group }, partitions),
         onRevoked: () => this.call({ hook: 'revoked', source, group }, undefined),

@@ -52,6 +52,8 @@ export type Instruction =
 export interface DeliveryRecord {
   header: DeliveryHeader;
   instruction?: Instruction;
+  /** From the router: how much of the directory stream it had read. */
+  directoryPosition?: number;
   /** The event's `data`, still sealed if it was. */
   data: Buffer;
 }
@@ -79,14 +81,17 @@ export function newDelivery(event: EventHeader, subscriptionId: string): Deliver
   return { id, subscriptionId, event, round: 0, revision: 0, attempts: 0, step: 0 };
 }
 
-export function encodeDelivery({ header, instruction, data }: DeliveryRecord): Buffer {
-  return encodeFrame({ delivery: header, instruction }, data);
+export function encodeDelivery(record: DeliveryRecord): Buffer {
+  const { header, instruction, directoryPosition, data } = record;
+  return encodeFrame({ delivery: header, instruction, directoryPosition }, data);
 }
 
 export function decodeDelivery(frame: Buffer | null): DeliveryRecord {
   const { header, body } = decodeFrame(frame);
   requireFields(header, { delivery: 'object' });
-  const { delivery, instruction } = header as { delivery: unknown; instruction?: Instruction };
+  const { delivery, instruction, directoryPosition } = header as Partial<DeliveryRecord> & {
+    delivery: unknown;
+  };
   checkDeliveryHeader(delivery);
-  return { header: delivery, instruction, data: body };
+  return { header: delivery, instruction, directoryPosition, data: body };
 }

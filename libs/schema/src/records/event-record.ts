@@ -66,7 +66,11 @@ export function decodeEvent(frame: Buffer | null): EventRecord {
   return { header, data: body };
 }
 
-/** Events that share a `key` share a partition; the others spread out by id. */
+/** Short enough to spread a stream evenly, and long enough that one write seldom spans two. */
+const STICKY_MS = 32;
+
+/** Events that share a `key` share a partition. The others go to one at a time, which is cheaper. */
 export function eventStreamKey(header: EventHeader): string {
-  return `${header.tenantId}/${header.key ?? header.id}`;
+  if (header.key === undefined) return String(Math.floor(header.receivedAt / STICKY_MS));
+  return `${header.tenantId}/${header.key}`;
 }

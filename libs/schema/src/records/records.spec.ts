@@ -138,5 +138,6 @@ it('a fact drops the data once its delivery has ended', () => {
 
 it("an event's stream key is its tenant and its key, or else its id", () => {
   expect(eventStreamKey(event)).toBe('acme/größe');
-  expect(eventStreamKey({ ...event, key: undefined })).toBe(`acme/${event.id}`);
+  const keyAt = (receivedAt: number) => eventStreamKey({ ...event, key: undefined, receivedAt });
+  expect([3200, 3231, 3232].map(keyAt)).toEqual(['100', '100', '101']);
 });

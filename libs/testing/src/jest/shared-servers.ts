@@ -57,7 +57,7 @@ export class SharedServers {
       this.started.push({ kill: () => postgres.stop() });
       return postgres.url;
     }
-    const kafka = await LocalKafka.open({ folder, shortRun: true });
+    const kafka = await LocalKafka.open({ folder });
     this.started.push(kafka);
     return kafka.brokers.join(',');
   }
