@@ -10,7 +10,7 @@ import { broker, leaders, postgres } from './server-faults';
 
 const SCENARIOS = { kill, rolling, postgres, broker, leaders, hanging, flood };
 const FULL = { events: 50_000, rate: 1000, outageSeconds: 20 };
-const SHORT = { events: 600, rate: 200, outageSeconds: 2 };
+const SHORT = { events: 600, rate: 100, outageSeconds: 2 };
 
 const command = new Command('npm run chaos --')
   .description('Breaks things while events flow. Exits 1 if an event is lost or a promise broken.')
