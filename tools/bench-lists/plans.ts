@@ -39,9 +39,10 @@ export async function explain(
   request: () => Promise<unknown>,
 ): Promise<Reading> {
   const query = database.query.bind(database);
-  const sent: Parameters<Database['query']>[] = [];
+  const sent: [string, unknown[] | undefined][] = [];
   database.query = (sql, parameters) => {
-    if (/^\s*SELECT\b/.test(sql)) sent.push([sql, parameters && [...parameters]]);
+    if (typeof sql === 'string' && /^\s*SELECT\b/.test(sql))
+      sent.push([sql, parameters && [...parameters]]);
     return query(sql, parameters);
   };
   await request().finally(() => (database.query = query));

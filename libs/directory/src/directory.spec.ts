@@ -134,3 +134,17 @@ describe('the directory', () => {
     expect(directory.subscriptionsFor(eventOf()).map(({ id }) => id)).toEqual(['s', 't']);
   });
 });
+
+test('the events of a deleted tenant do not pass to a new one with its id', () => {
+  const directory = new Directory(undefined as any);
+  const lives = (...times: number[]) =>
+    times.map((receivedAt) => directory.hasLivingTenant(eventOf({ receivedAt }).header));
+  const change = (version: number, state: unknown) =>
+    directory.apply({ kind: 'tenant', id: 'acme', version, state } as any);
+  change(1, { createdAt: 100 });
+  expect(lives(99, 150)).toEqual([true, true]);
+  change(2, null);
+  expect(lives(150)).toEqual([false]);
+  change(3, { createdAt: 200 });
+  expect(lives(150, 200)).toEqual([false, true]);
+});

@@ -29,6 +29,7 @@ export class Directory {
   /** Deleted entities stay here, so that a repeated older record cannot bring one back. */
   private readonly versions = new Map<string, number>();
   private readonly tenants = new Map<string, Tenant>();
+  private readonly onceDeleted = new Set<string>();
   private readonly apiKeys = new Map<string, ApiKey>();
   private readonly apiKeysByHash = new Map<string, ApiKey>();
   private readonly partnerApps = new Map<string, PartnerApp>();
@@ -76,6 +77,12 @@ export class Directory {
 
   tenant(id: string): Tenant | undefined {
     return this.tenants.get(id);
+  }
+
+  /** Whether its tenant still exists. Two machines' clocks are compared only for an id that was reused. */
+  hasLivingTenant({ tenantId, receivedAt }: EventRecord['header']): boolean {
+    const tenant = this.tenants.get(tenantId);
+    return !!tenant && (!this.onceDeleted.has(tenantId) || receivedAt >= tenant.createdAt);
   }
 
   apiKey(id: string): ApiKey | undefined {
@@ -153,6 +160,7 @@ export class Directory {
   private store({ kind, id, state }: DirectoryRecord): void {
     switch (kind) {
       case 'tenant':
+        if (!state) this.onceDeleted.add(id);
         return put(this.tenants, id, state);
       case 'topic':
         return put(this.topics, id.toLowerCase(), state && customTopicDefinition(state));

@@ -77,7 +77,8 @@ export class Lane {
     const oldest = this.queue.oldestFresh;
     if (oldest && now - oldest.arrivedAt >= HOLD_MS) {
       this.isBehind = true;
-      for (let job; (job = this.queue.oldestFresh);) this.pass(this.dequeue(job), LANE_FULL, now);
+      for (let job: Job | undefined = oldest; job; job = this.queue.oldestFresh)
+        this.pass(this.dequeue(job), LANE_FULL, now);
     }
     for (const job of [...this.flying, ...this.queue.tracked()]) {
       const dueAt = job.hold ? job.arrivedAt + HOLD_MS : job.leasedUntil - LEASE_MS / 2;

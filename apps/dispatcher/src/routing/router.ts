@@ -8,9 +8,6 @@ import { Controller, Inject } from '@nestjs/common';
 import { Archive, type LoggedEvent } from './archive';
 import { FanOut } from './fan-out';
 
-/** How far event-ingest's clock may be behind subscription-api's. */
-const CLOCK_SKEW_MS = 60_000;
-
 /** From 400 events a second on. A batch costs about 5 ms of processor time on its way to the lanes. */
 const GATHERING = { fromRecords: 8, everyMs: 20 };
 
@@ -67,10 +64,7 @@ export class Router {
     events: LoggedEvent[],
     unusable: Unreadable[],
   ): Promise<LoggedEvent[]> {
-    const lives = ({ value: { header } }: LoggedEvent): boolean => {
-      const tenant = this.directory.tenant(header.tenantId);
-      return tenant !== undefined && header.receivedAt >= tenant.createdAt - CLOCK_SKEW_MS;
-    };
+    const lives = ({ value }: LoggedEvent): boolean => this.directory.hasLivingTenant(value.header);
     if (events.every(lives)) return events;
     await this.directory.sync();
     if (this.directory.isEmpty) {

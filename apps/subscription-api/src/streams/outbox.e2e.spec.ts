@@ -75,12 +75,10 @@ test('after re-sealing, every secret works without the old encryption key', asyn
     actor: { kind: 'system' },
   });
 
-  const { data } = await stack
-    .client(app.access_token)
-    .create('/conversio/api/v1/webhooks', {
-      endpoint: `${receiver.url}/app`,
-      topic: 'async-job/completed',
-    });
+  const { data } = await stack.client(app.access_token).create('/conversio/api/v1/webhooks', {
+    endpoint: `${receiver.url}/app`,
+    topic: 'async-job/completed',
+  });
   await shop.post(`/v1/subscriptions/${data.id}/test`);
   expect(
     jws.verify(
