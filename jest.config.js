@@ -14,10 +14,11 @@ module.exports = {
   ),
   globalSetup: '<rootDir>/libs/testing/src/jest/global-setup.ts',
   globalTeardown: '<rootDir>/libs/testing/src/jest/global-teardown.ts',
+  testSequencer: '<rootDir>/tools/jest-order.js',
   reporters: ['default', '<rootDir>/tools/jest-totals.js'],
-  // Tests mostly wait for servers, so even one core keeps two workers busy. More than six would
+  // Tests mostly wait for servers, so even one core keeps three workers busy. More than six would
   // use up the shared Postgres's connections.
-  maxWorkers: Math.min(Math.max(availableParallelism() - 1, 2), 6),
+  maxWorkers: Math.min(Math.max(availableParallelism() - 1, 3), 6),
   // A hook may have to start Kafka and five services on a busy machine.
   testTimeout: 120_000,
 };
