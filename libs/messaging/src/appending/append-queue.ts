@@ -20,7 +20,7 @@ const BACKLOG_BYTES = 32 * 1024 * 1024;
 /** Under load, waiting this long to fill a write saves the broker and every reader several requests. */
 const LINGER_MS = 4;
 /** A write that this many calls shared shows load. A calm log never lingers. */
-const BUSY_CALLS = 4;
+const BUSY_CALLS = 2;
 /** With this much at hand, the fixed cost of a write no longer counts. */
 const FULL_BYTES = 128 * 1024;
 
