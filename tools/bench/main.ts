@@ -16,7 +16,7 @@ const ALL = [...Object.keys(SHARED_CASES), ...Object.keys(SEPARATE_CASES)];
 const command = new Command('npm run bench --')
   .description('Measures Cartwire on a local Kafka and Postgres. Exits 1 if an event is lost.')
   .addArgument(new Argument('[case...]', `by default ${SHORT.join(', ')}`).choices(ALL))
-  .option('--long', 'run every case, which takes about twenty minutes')
+  .option('--long', 'run every case, which takes about half an hour')
   .option('--rounds <count>', 'rounds of each case, of which the median counts', positive, 3)
   .option('--scale <factor>', 'multiply every duration and count', positive, 1)
   .option('--profile <folder>', 'write a processor profile of each service')
