@@ -74,11 +74,9 @@ export class Lane {
   tend(now: number): void {
     this.refresh();
     this.advance(now);
-    const oldest = this.queue.oldestFresh;
-    if (oldest && now - oldest.arrivedAt >= HOLD_MS) {
+    if (now - (this.queue.oldestFresh?.arrivedAt ?? now) >= HOLD_MS) {
       this.isBehind = true;
-      for (let job: Job | undefined = oldest; job; job = this.queue.oldestFresh)
-        this.pass(this.dequeue(job), LANE_FULL, now);
+      for (let job; (job = this.queue.oldestFresh);) this.pass(this.dequeue(job), LANE_FULL, now);
     }
     for (const job of [...this.flying, ...this.queue.tracked()]) {
       const dueAt = job.hold ? job.arrivedAt + HOLD_MS : job.leasedUntil - LEASE_MS / 2;
