@@ -2,8 +2,8 @@ import { describeWithKafka } from '@cartwire/testing';
 import { runTool } from '../rig/run-tool.fixture';
 
 describeWithKafka('the short chaos run', () => {
-  // Three brokers would double its time, and the log's own tests kill and move leaders.
-  const scenarios = ['kill', 'rolling', 'postgres', 'broker', 'hanging'];
+  // The rest would double its time. The log's own tests replace replicas, and kill and move leaders.
+  const scenarios = ['kill', 'postgres', 'broker', 'hanging'];
 
   test('loses nothing and breaks no promise', async () => {
     const rows = await runTool('chaos', ['--short', '--json', ...scenarios]);
