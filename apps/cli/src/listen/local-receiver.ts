@@ -36,9 +36,15 @@ export async function openReceiver(
   port: number,
   handle: (webhook: Webhook) => Reply | Promise<Reply>,
 ): Promise<LocalReceiver> {
+  const inHand = new Set<Promise<unknown>>();
   const server = createServer((request, response) => {
+    const ended = new Promise((resolve) => response.once('close', resolve));
     void readBody(request)
-      .then((body) => handle({ headers: request.headers, body }))
+      .then((body) => {
+        inHand.add(ended);
+        void ended.then(() => inHand.delete(ended));
+        return handle({ headers: request.headers, body });
+      })
       .catch((error: unknown): Reply => ({ status: 500, body: String(error) }))
       .then(({ status, body }) => {
         response.writeHead(status, { 'content-type': 'text/plain', connection: 'close' }).end(body);
@@ -47,6 +53,11 @@ export async function openReceiver(
   await once(server.listen(port, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
-    close: () => new Promise((resolve) => server.close(() => resolve())),
+    close: async () => {
+      server.close();
+      await Promise.all(inHand);
+      // `close` alone waits for ever for a connection that has sent nothing.
+      server.closeAllConnections();
+    },
   };
 }

@@ -15,7 +15,9 @@ import {
 import { AssignerProtocol, Kafka, logLevel } from 'kafkajs';
 import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 
 import { INSTALL_TIMEOUT_MS } from '../package/clone.fixture';
@@ -88,8 +90,17 @@ async function adminOf(containers: Container[]) {
 }
 
 async function expectCleanStop(containers: Container[]) {
-  const endings = await Promise.all(containers.map(({ running }) => running.stop()));
-  expect(endings).toEqual(SERVICE_NAMES.map(() => ({ code: 0, signal: null })));
+  const endings = await Promise.all(
+    containers.map(async ({ name, port, running }) => {
+      // Browsers and proxies open connections ahead of need, which must not hold up a stop.
+      const spare = connect(port, '127.0.0.1').on('error', () => undefined);
+      await once(spare, 'connect');
+      return [name, await running.stop()];
+    }),
+  );
+  expect(Object.fromEntries(endings)).toEqual(
+    Object.fromEntries(SERVICE_NAMES.map((name) => [name, { code: 0, signal: null }])),
+  );
   // The root file system is read-only, so nothing may have been written.
   expect(readdirSync(image.folder)).toEqual(builtFiles);
 }

@@ -14,6 +14,7 @@ import { setFlagsFromString } from 'node:v8';
 import { AccessGuard } from '../auth/access';
 import { Authenticator } from '../auth/authenticator';
 import { acceptAnyBody, JsonBodyInterceptor } from '../http/body';
+import { drainOnClose } from '../http/drain';
 import { ProblemFilter, sendProblem } from '../http/problem';
 import { refuseUnreadableRequest } from '../http/unreadable-request';
 import { DeadLetters } from '../work/dead-letters';
@@ -82,6 +83,7 @@ async function createApp(module: DynamicModule): Promise<NestFastifyApplication>
   app.useGlobalInterceptors(new JsonBodyInterceptor(reflector));
   app.useGlobalFilters(new ProblemFilter());
   acceptAnyBody(adapter.getInstance());
+  drainOnClose(adapter.getInstance());
   registerProbes(adapter.getInstance(), app.get(Readiness));
   return app;
 }
