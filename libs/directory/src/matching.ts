@@ -6,6 +6,7 @@ import {
   grantsAll,
   isPattern,
   patternMatches,
+  permissionsFor,
   type Subscription,
   type TopicDefinition,
 } from '@cartwire/schema';
@@ -31,6 +32,19 @@ export function coversTopic(subscription: Subscription, topic: TopicDefinition):
       ? isOpen && patternMatches(entry, topic.name)
       : canonicalEntry(entry) === topic.name,
   );
+}
+
+/**
+ * Whether a waiting delivery must not be sent: the subscription has dropped its kind of event, and
+ * was then changed by a key that may not see those.
+ */
+export function hasLostSight(
+  subscription: Subscription,
+  topic: TopicDefinition,
+  { hidden = false }: { hidden?: boolean },
+): boolean {
+  if (grantsAll(subscription.permissions, permissionsFor(topic, hidden))) return false;
+  return !coversTopic(subscription, topic) || (hidden && !subscription.withHidden);
 }
 
 function passesFilter(subscription: Subscription, readData: () => unknown): boolean {

@@ -1,3 +1,5 @@
+import type { TopicDefinition } from './catalogue';
+
 /** `*` grants every permission. */
 export function missingPermissions(
   granted: readonly string[],
@@ -8,4 +10,9 @@ export function missingPermissions(
 
 export function grantsAll(granted: readonly string[], needed: readonly string[]): boolean {
   return granted.includes('*') || needed.every((permission) => granted.includes(permission));
+}
+
+/** What it takes to see an event of the topic, or a delivery of one. */
+export function permissionsFor(topic: TopicDefinition, hidden: boolean): readonly string[] {
+  return hidden ? [...topic.permissions, ...topic.hiddenPermissions] : topic.permissions;
 }

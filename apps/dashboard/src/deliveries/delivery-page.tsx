@@ -28,6 +28,7 @@ const REASONS: Record<NonNullable<Delivery['status_reason']>, string> = {
   handover: 'It is passing from one sender to another.',
   exhausted: 'Every attempt failed, and no retry is left.',
   gone: 'The receiver answered 410 Gone.',
+  missing_permission: 'A key that may not see this event changed the subscription while it waited.',
   subscription_disabled: 'The subscription was disabled while it waited.',
   subscription_deleted: 'The subscription was deleted while it waited.',
 };

@@ -1,4 +1,4 @@
-import type { Directory } from '@cartwire/directory';
+import { type Directory, hasLostSight } from '@cartwire/directory';
 import type { AttemptResult, Courier } from '@cartwire/outbound';
 import { profileOf, retryScheduleOf } from '@cartwire/profiles';
 import type { Attempt, Standing, Subscription, Tenant } from '@cartwire/schema';
@@ -141,13 +141,16 @@ export class Lane {
   private verdictOn({ instruction, delivery }: Job, now: number): Standing | undefined {
     const { subscription } = this;
     const { directory } = this.context;
+    const { event } = delivery;
     const isKnown =
       subscription !== undefined ||
       (directory.hasSeen('subscription', this.subscriptionId) &&
-        directory.hasSeen('tenant', delivery.event.tenantId));
+        directory.hasSeen('tenant', event.tenantId));
     return turnAway(instruction, {
       subscription,
       isKnown,
+      hasLostSight:
+        !!subscription && hasLostSight(subscription, directory.topicOf(event.topic), event),
       circuitAdmits: this.circuit.admits(now),
     });
   }

@@ -108,6 +108,27 @@ describeOnBothLogs('delivery', (log) => {
     expect(() => new Webhook(shop.subscription.secret).verify(body, headers)).toThrow();
   });
 
+  test('what waits for a dropped topic is sent, unless a key that may not see it moves the URL', async () => {
+    const [kept, moved] = await Promise.all(range(2).map(() => shops.open({ status: 'paused' })));
+    for (const shop of [kept, moved]) {
+      await shop.publish();
+      await shop.logged(1, is('pending'));
+      await shop.change({ topics: ['order.cancelled'] });
+    }
+    const { key } = await shops.stack.admin.create(`/v1/tenants/${moved.tenant.id}/api-keys`, {
+      name: 'weak',
+      permissions: ['webhooks.show', 'webhooks.edit'],
+    });
+    const changes = { url: `${moved.receiver.url}/elsewhere`, status: 'active' };
+    await shops.stack.client(key).patch(`/v1/subscriptions/${moved.subscription.id}`, changes);
+    await kept.change({ status: 'active' });
+
+    await kept.logged(1, is('success'));
+    const [failed] = await moved.logged(1, is('failed'));
+    expect(failed.status_reason).toBe('missing_permission');
+    expect(moved.receiver.requests).toEqual([]);
+  });
+
   test('data arrives token for token, also in a retry', async () => {
     const seen = new Set<string>();
     const shop = await shops.open({ retry_schedule_seconds: [1] }, ({ headers, number }) => {

@@ -15,6 +15,7 @@ export const STATUS_REASONS = [
   'requested',
   'exhausted',
   'gone',
+  'missing_permission',
   'subscription_disabled',
   'subscription_deleted',
 ] as const;

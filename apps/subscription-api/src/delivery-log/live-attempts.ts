@@ -1,10 +1,15 @@
 import { Directory } from '@cartwire/directory';
 import { type Follower, Log, type LogRecord } from '@cartwire/messaging';
-import { type Attempt, decodeFact, type DeliveryHeader, grantsAll } from '@cartwire/schema';
+import {
+  type Attempt,
+  decodeFact,
+  type DeliveryHeader,
+  grantsAll,
+  permissionsFor,
+} from '@cartwire/schema';
 import { ADMIN, type Principal, readRecords, Refusal, tenantScope } from '@cartwire/service';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { Readable } from 'node:stream';
-import { permissionsFor } from '../reading/scope';
 import { SubscriptionService } from '../subscriptions/subscription-service';
 import { viewAttempt } from './delivery-rows';
 import type { SubscriptionAttemptView } from './delivery-views';

@@ -1,6 +1,6 @@
 import { Database } from '@cartwire/database';
 import { Directory } from '@cartwire/directory';
-import { CATALOGUE, grantsAll, suggestTopic, type TopicDefinition } from '@cartwire/schema';
+import { CATALOGUE, grantsAll, suggestTopic, permissionsFor } from '@cartwire/schema';
 import {
   type Principal,
   Refusal,
@@ -17,11 +17,6 @@ export interface Scope {
   tenantId?: string;
   /** Older rows under this id belong to a deleted tenant, and wait to be purged. */
   notBefore: number;
-}
-
-/** What it takes to see an event of the topic, or a delivery of one. */
-export function permissionsFor(topic: TopicDefinition, hidden: boolean): string[] {
-  return [...topic.permissions, ...(hidden ? topic.hiddenPermissions : [])];
 }
 
 /** For a table with `topic` and `hidden`. Only the catalogue's topics have permissions. */

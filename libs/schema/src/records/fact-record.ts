@@ -37,6 +37,8 @@ export type FailureReason =
   | 'gone'
   /** The circuit stayed open for longer than the schedule lasts. Counts as exhausted. */
   | 'circuit_open'
+  /** A key that may not see the event changed the subscription's URL or topics while it waited. */
+  | 'missing_permission'
   | 'subscription_disabled'
   | 'subscription_deleted';
 

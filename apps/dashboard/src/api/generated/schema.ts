@@ -1619,7 +1619,7 @@ export interface components {
              * @description Why it is pending, or why it failed.
              * @enum {string|null}
              */
-            status_reason: "sending" | "retrying" | "lane_full" | "circuit_open" | "paused" | "ordered" | "handover" | "requested" | "exhausted" | "gone" | "subscription_disabled" | "subscription_deleted" | null;
+            status_reason: "sending" | "retrying" | "lane_full" | "circuit_open" | "paused" | "ordered" | "handover" | "requested" | "exhausted" | "gone" | "missing_permission" | "subscription_disabled" | "subscription_deleted" | null;
             attempt_count: number;
             /** @description Of the latest attempt. */
             last_http_status: number | null;
@@ -1675,7 +1675,7 @@ export interface components {
              * @description Why it is pending, or why it failed.
              * @enum {string|null}
              */
-            status_reason: "sending" | "retrying" | "lane_full" | "circuit_open" | "paused" | "ordered" | "handover" | "requested" | "exhausted" | "gone" | "subscription_disabled" | "subscription_deleted" | null;
+            status_reason: "sending" | "retrying" | "lane_full" | "circuit_open" | "paused" | "ordered" | "handover" | "requested" | "exhausted" | "gone" | "missing_permission" | "subscription_disabled" | "subscription_deleted" | null;
             attempt_count: number;
             /** @description Of the latest attempt. */
             last_http_status: number | null;

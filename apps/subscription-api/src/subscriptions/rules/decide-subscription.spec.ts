@@ -42,6 +42,16 @@ test('a pattern covers more only once a stronger key sets the topics', () => {
   expect(coveredTopics(when(narrow, { topics: ['*'] }), known)).toContain(order);
 });
 
+test('a new URL, and no other change, drops the permissions that the caller lacks', () => {
+  const topics = [product.name];
+  for (const held of [['*'], [...order.permissions, ...product.permissions]]) {
+    const wide = given({ topics }, held);
+    expect(when(wide, { url: 'v' }, product.permissions).permissions).toEqual(product.permissions);
+    expect(when(wide, { url: 'v' }).permissions).toEqual(held);
+    expect(when(wide, { url: 'u', ordered: true }, product.permissions).permissions).toEqual(held);
+  }
+});
+
 test('with_hidden needs the starred permissions, and then keeps them', () => {
   const plain = given({ topics: [product.name] }, product.permissions);
   expect(() => when(plain, { withHidden: true }, product.permissions)).toThrow(

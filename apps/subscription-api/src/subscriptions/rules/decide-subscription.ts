@@ -1,10 +1,12 @@
 import {
+  grantsAll,
   missingPermissions,
+  permissionsFor,
   type SealedText,
   type Subscription,
   type SubscriptionStatus,
 } from '@cartwire/schema';
-import { Refusal } from '@cartwire/service';
+import { type Principal, Refusal } from '@cartwire/service';
 import type { Change } from '../../streams/change';
 import { differences } from '../../streams/differences';
 import {
@@ -14,7 +16,7 @@ import {
   requireUsableUrl,
 } from './consistency-rules';
 import { decideStatus } from './status-rules';
-import { checkTopics, coveredTopics, permissionsFor, requireSight } from './topic-rules';
+import { checkTopics, coveredTopics, requireSight } from './topic-rules';
 
 const DEFAULTS = {
   partnerAppId: null,
@@ -96,18 +98,26 @@ function requireOwnSecret({ partnerAppId }: Subscription): void {
   );
 }
 
+function common(held: readonly string[], { permissions }: Principal): string[] {
+  if (held.includes('*')) return [...permissions];
+  return held.filter((permission) => grantsAll(permissions, [permission]));
+}
+
 /**
  * Setting `topics` binds the patterns to the caller's permissions. Any other change never widens
- * them, but a caller who turns `withHidden` on lends the permissions that this takes.
+ * them, but a caller who turns `withHidden` on lends the permissions that this takes. A new URL
+ * narrows them to the caller's, as deliveries of topics that were dropped may still be waiting.
  */
 function boundPermissions(
-  next: Subscription,
+  current: Subscription,
   values: Partial<Subscription>,
   { principal, known }: Circumstances,
 ): string[] {
   if (values.topics) return [...principal.permissions];
+  const next = { ...current, ...values };
+  const kept = next.url === current.url ? next.permissions : common(next.permissions, principal);
   const needed = coveredTopics(next, known).flatMap((t) => permissionsFor(t, next.withHidden));
-  return [...next.permissions, ...new Set(missingPermissions(next.permissions, needed))];
+  return [...kept, ...new Set(missingPermissions(kept, needed))];
 }
 
 function decideValues(
@@ -119,7 +129,7 @@ function decideValues(
   if (values.topics) checkTopics(values.topics, known);
   const changed = differences(current, {
     ...values,
-    permissions: boundPermissions({ ...current, ...values }, values, circumstances),
+    permissions: boundPermissions(current, values, circumstances),
     // A secret that is replaced outright stops signing at once.
     ...(values.secret !== undefined && { previousSecret: null }),
   });

@@ -45,10 +45,6 @@ export function coveredTopics(subscription: Subscription, known: KnownTopics): T
   return [...new Set([...named, ...known.all.filter((t) => coversTopic(subscription, t))])];
 }
 
-export function permissionsFor(topic: TopicDefinition, withHidden: boolean): readonly string[] {
-  return withHidden ? [...topic.permissions, ...topic.hiddenPermissions] : topic.permissions;
-}
-
 export function requireTopicPermissions(
   principal: Principal,
   topics: readonly TopicDefinition[],
