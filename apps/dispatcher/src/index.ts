@@ -5,12 +5,16 @@ import { type ServiceDefinition, SETTINGS } from '@cartwire/service';
 import { Module } from '@nestjs/common';
 import { Archive } from './routing/archive';
 import { Router } from './routing/router';
+import { Feeder } from './sending/feeder';
 import { Sender } from './sending/sender';
+import { Shortcut } from './sending/shortcut';
 
 @Module({
   controllers: [Router, Sender],
   providers: [
     Archive,
+    Feeder,
+    Shortcut,
     {
       provide: Courier,
       inject: [SETTINGS, Sealer],

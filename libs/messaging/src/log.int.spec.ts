@@ -154,6 +154,26 @@ describeOnBothLogs('the log contract', (kind) => {
     await drained(log, 'events', 'router');
   });
 
+  it('commits a batch up to a checkpoint, and repeats only the rest', async () => {
+    const [first, rest] = [gate(), gate()];
+    await append(numbered(5), 'same');
+    const { records, until } = await collect(log, 'events', 'router', {
+      handle: async (batch) => {
+        if (batch.records.length < 5) return;
+        batch.commitAfter(first.passed);
+        batch.checkpoint(batch.records[3]);
+        batch.commitAfter(rest.passed);
+      },
+    });
+    await until(5);
+    expect(await lagOf(log, 'events', 'router')).toBe(5);
+    first.open();
+    await waitFor(async () => (await lagOf(log, 'events', 'router')) === 2);
+    rest.fail(new Error('lost'));
+    await drained(log, 'events', 'router');
+    expect(texts(records)).toEqual([...numbered(5), '3', '4']);
+  });
+
   it('starts a new assignment at the last commit when a commitAfter rejects', async () => {
     const calls: string[] = [];
     const lost = gate();

@@ -55,6 +55,11 @@ export interface Batch {
    * ends and a new one reads from the last commit. Call it before the handler returns.
    */
   commitAfter(durable: Promise<unknown>): void;
+  /**
+   * Says that the records before this one need only the `commitAfter` calls so far, so that a crash
+   * late in a long batch does not repeat all of it.
+   */
+  checkpoint(before: LogRecord): void;
 }
 
 /** Trades a little delay for larger batches, as each costs a few round trips whatever its size. */

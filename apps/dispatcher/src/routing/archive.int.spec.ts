@@ -47,6 +47,13 @@ test('knows a repeat across midnight, whichever side comes first', async () => {
   expect(await routed(logged(a, 22), logged(b, 23, before))).toEqual([]);
 });
 
+test('routes an event at a new position once it has been forgotten', async () => {
+  const [a, b] = [randomEventId(), randomEventId()];
+  await routed(logged(a, 24), logged(b, 25));
+  await archive.forget([logged(a, 24)]);
+  expect(await routed(logged(a, 26), logged(b, 27))).toEqual([26]);
+});
+
 test('a row that Postgres refuses does not sink its batch', async () => {
   const batch = [{}, { topic: 'a\0b' }, {}].map((fields, index) =>
     logged(randomEventId(), 30 + index, fields),

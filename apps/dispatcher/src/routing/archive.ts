@@ -26,6 +26,8 @@ const POSITIONS = `
   SELECT replace(id::text, '-', '') || '@' || log_partition || '/' || log_offset AS position
   FROM events WHERE id = ANY ($1::uuid[]) AND day BETWEEN $2::integer - 1 AND $2 + 1`;
 
+const FORGET = 'DELETE FROM events WHERE id = ANY ($1::uuid[]) AND day = $2';
+
 function rowId({ value }: LoggedEvent): string {
   return value.header.id.slice('evt_'.length);
 }
@@ -71,6 +73,12 @@ export class Archive {
     }
     const originals = dropped.size === 0 ? events : events.filter((each) => !dropped.has(each));
     return { originals, refused };
+  }
+
+  /** For events that become dead letters: a redrive of one would count as its duplicate. */
+  async forget(events: LoggedEvent[]): Promise<void> {
+    for (const [day, ofDay] of byDay(events))
+      await this.database.query(FORGET, [arrayOf.uuid(ofDay.map(rowId)), day]);
   }
 
   private async insert(day: number, events: LoggedEvent[]): Promise<number | null> {

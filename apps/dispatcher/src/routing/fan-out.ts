@@ -1,26 +1,38 @@
-import type { Log, NewRecord } from '@cartwire/messaging';
+import type { Batch, Log, NewRecord } from '@cartwire/messaging';
 import {
+  type DeliveryRecord,
   encodeDelivery,
   encodeFact,
   type EventRecord,
   newDelivery,
   type Subscription,
 } from '@cartwire/schema';
+import type { Shortcut } from '../sending/shortcut';
 
-/** A batch of 2 MB for 100 subscriptions is 200 MB, so it is written in parts of about this size. */
+/** A batch of 2 MB for 100 subscriptions is 200 MB, so it is passed on in parts of about this size. */
 const PART_BYTES = 4 * 1024 * 1024;
+/** A kill repeats a part that was being sent, so it holds a fraction of a second's work. */
+const PART_DELIVERIES = 1000;
 
-/** Turns events into deliveries, and writes them with at most two parts in memory. */
+function asRecord(delivery: DeliveryRecord): NewRecord {
+  return { key: delivery.header.subscriptionId, value: encodeDelivery(delivery) };
+}
+
+/** Turns events into deliveries, and passes them on with at most two parts in memory. */
 export class FanOut {
-  private deliveries: NewRecord[] = [];
+  private deliveries: DeliveryRecord[] = [];
   private facts: NewRecord[] = [];
   private bytes = 0;
-  private writing: Promise<unknown> = Promise.resolve();
+  private passing: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly log: Pick<Log, 'append'>) {}
+  constructor(
+    private readonly log: Pick<Log, 'append'>,
+    private readonly shortcut: Pick<Shortcut, 'take'>,
+  ) {}
 
   get isFull(): boolean {
-    return this.bytes >= PART_BYTES;
+    const count = this.deliveries.length + this.facts.length;
+    return this.bytes >= PART_BYTES || count >= PART_DELIVERIES;
   }
 
   /** An ordered delivery starts out with the retry-scheduler, which releases one of a key at a time. */
@@ -29,41 +41,35 @@ export class FanOut {
     subscription: Subscription,
     directoryPosition: number,
   ): void {
-    const key = subscription.id;
-    const delivery = newDelivery(event, key);
+    const delivery = newDelivery(event, subscription.id);
+    this.bytes += data.length + (event.issuer?.length ?? 0);
     if (subscription.ordered && event.key !== undefined) {
       const header = {
         delivery: { ...delivery, revision: 1, ordered: true, tracked: true },
         at: Date.now(),
         standing: { state: 'parked', reason: 'ordered' },
       } as const;
-      this.keep(this.facts, { key, value: encodeFact({ header, data }) });
+      this.facts.push({ key: subscription.id, value: encodeFact({ header, data }) });
     } else {
-      this.keep(this.deliveries, {
-        key,
-        value: encodeDelivery({ header: delivery, directoryPosition, data }),
-      });
+      this.deliveries.push({ header: delivery, directoryPosition, data });
     }
   }
 
-  /** Starts writing what was added, then waits for the part before it. */
-  async write(): Promise<{ durable: Promise<unknown> }> {
-    const { deliveries, facts, writing: earlier } = this;
+  /** Starts passing on what was added, then waits for the part before it. */
+  async passOn(batch: Pick<Batch, 'commitAfter'>): Promise<void> {
+    const { deliveries, facts, passing: earlier } = this;
     this.deliveries = [];
     this.facts = [];
     this.bytes = 0;
-    const durable = Promise.all([
-      deliveries.length > 0 && this.log.append('deliveries', deliveries),
+    const { left, fed, durable } = this.shortcut.take(deliveries);
+    const written = Promise.all([
+      left.length > 0 && this.log.append('deliveries', left.map(asRecord)),
       facts.length > 0 && this.log.append('attempts', facts),
     ]);
-    // A failure reaches the log through `durable`, and must not fail the next batch too.
-    this.writing = durable.catch(() => undefined);
+    batch.commitAfter(written);
+    batch.commitAfter(durable);
+    // A failure reaches the log through the batch, and must not fail the next one too.
+    this.passing = Promise.allSettled([written, fed]);
     await earlier;
-    return { durable };
-  }
-
-  private keep(records: NewRecord[], record: NewRecord): void {
-    records.push(record);
-    this.bytes += record.value.length;
   }
 }

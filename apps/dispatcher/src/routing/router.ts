@@ -5,13 +5,14 @@ import { decodeEvent, type EventRecord, type Subscription } from '@cartwire/sche
 import { DeadLetters, readRecords, SETTINGS, type Unreadable } from '@cartwire/service';
 import { messagingAttributes, metrics, type Span, startSpan } from '@cartwire/telemetry';
 import { Controller, Inject } from '@nestjs/common';
+import { Shortcut } from '../sending/shortcut';
 import { Archive, type LoggedEvent } from './archive';
 import { FanOut } from './fan-out';
 
 /** From 400 events a second on. A batch costs about 5 ms of processor time on its way to the lanes. */
 const GATHERING = { fromRecords: 8, everyMs: 20 };
 
-/** Archives each event, drops duplicates, and writes a delivery for each subscription that wants it. */
+/** Archives each event, drops duplicates, and makes a delivery for each subscription that wants it. */
 @Controller()
 export class Router {
   private readonly fanOut: FanOut;
@@ -20,11 +21,12 @@ export class Router {
   constructor(
     @Inject(SETTINGS) { kafka }: Settings,
     log: Log,
+    shortcut: Shortcut,
     private readonly directory: Directory,
     private readonly archive: Archive,
     private readonly deadLetters: DeadLetters,
   ) {
-    this.fanOut = new FanOut(log);
+    this.fanOut = new FanOut(log, shortcut);
     this.source = {
       system: kafka ? 'kafka' : 'postgresql',
       stream: `${kafka?.streamPrefix ?? ''}events`,
@@ -40,23 +42,27 @@ export class Router {
       this.archive.store(events),
       this.directory.sync(),
     ]);
-    const parts: Promise<unknown>[] = [];
-    for (const logged of originals) {
-      const subscriptions = this.match(logged, unreadable);
+    const unmatched: Unreadable[] = [];
+    const matches = originals.map((logged) => this.match(logged, unmatched));
+    await this.archive.forget(originals.filter((_logged, index) => !matches[index]));
+    await this.deadLetters.setAside('router', [...unreadable, ...refused, ...unmatched]);
+    const duplicates = events.length - originals.length - refused.length;
+    if (duplicates > 0) metrics.eventsDuplicate.inc(duplicates);
+
+    for (const [index, logged] of originals.entries()) {
+      const subscriptions = matches[index] ?? [];
       const span = this.startSpan(logged, subscriptions.length, startTime);
       const event: EventRecord = logged.value;
       event.header.traceparent = span.traceparent;
       for (const subscription of subscriptions) {
         this.fanOut.add(event, subscription, this.directory.position);
-        if (this.fanOut.isFull) parts.push((await this.fanOut.write()).durable);
+        if (!this.fanOut.isFull) continue;
+        await this.fanOut.passOn(batch);
+        batch.checkpoint(logged.record);
       }
       span.end();
     }
-    parts.push((await this.fanOut.write()).durable);
-    batch.commitAfter(Promise.all(parts));
-    await this.deadLetters.setAside('router', [...unreadable, ...refused]);
-    const duplicates = events.length - originals.length - refused.length;
-    if (duplicates > 0) metrics.eventsDuplicate.inc(duplicates);
+    await this.fanOut.passOn(batch);
   }
 
   /** A deleted tenant's payloads must not return to the archive, nor reach a new tenant of its id. */
@@ -78,14 +84,14 @@ export class Router {
   }
 
   /** A filter reads `data`, which may be damaged or sealed under a lost key. */
-  private match({ record, value }: LoggedEvent, unusable: Unreadable[]): Subscription[] {
+  private match({ record, value }: LoggedEvent, unusable: Unreadable[]): Subscription[] | null {
     try {
       return this.directory.subscriptionsFor(value);
     } catch (error) {
       const reason =
         error instanceof SyntaxError ? 'the data is not JSON' : (error as Error).message;
       unusable.push({ record, reason });
-      return [];
+      return null;
     }
   }
 

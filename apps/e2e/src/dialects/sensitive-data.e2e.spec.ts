@@ -63,11 +63,11 @@ describeWithTool(
       await tenant.publish(event);
       await receiver.received(2);
 
-      // These stay with the retry-scheduler, so that its table holds a payload too.
+      // These cross the deliveries stream as retries, and then stay in the retry-scheduler's table.
       await tenant.subscribe({
         url: `${receiver.url}/down`,
         topics,
-        retry_schedule_seconds: [3600],
+        retry_schedule_seconds: [0.1, 3600],
       });
       await tenant.publish(event);
       await tenant.publish({ topic: 'order.created', data: { id: CONTROL } });
@@ -81,9 +81,8 @@ describeWithTool(
       await waitFor(async () => {
         const deliveries = (await get('/v1/deliveries')).body.data;
         const letters = (await stack.admin.get('/v1/dead-letters')).body.data;
-        return (
-          deliveries.filter((each) => each.attempt_count > 0).length === 5 && letters.length === 2
-        );
+        const attempts = deliveries.map((each) => each.attempt_count).sort();
+        return attempts.join() === '1,1,2,2,2' && letters.length === 2;
       });
     });
     afterAll(() => Promise.all([stack?.close(), receiver?.close()]));

@@ -3,7 +3,7 @@ import type { ConsumerOptions, LogRecord, Position } from '../log';
 import { Backoff, pause, settlesWithin } from '../waiting';
 import { CommitTracker } from './commit-tracker';
 import { gatherMs } from './gathering';
-import type { Reader } from './reader';
+import { positionsAfter, type Reader } from './reader';
 
 const log = logger('log');
 
@@ -101,8 +101,12 @@ export class Assignment {
         ),
       );
     };
+    const checkpoint = (before: LogRecord): void => {
+      const done = records.slice(0, Math.max(0, records.indexOf(before)));
+      this.tracker.add(positionsAfter(done), outcomes.splice(0));
+    };
     try {
-      const handle = (): Promise<void> => this.options.handle({ records, commitAfter });
+      const handle = (): Promise<void> => this.options.handle({ records, commitAfter, checkpoint });
       await this.handling.retry(handle, this.ending.signal);
     } catch {
       outcomes.push(Promise.resolve(false));

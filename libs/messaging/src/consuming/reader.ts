@@ -19,3 +19,13 @@ export interface Reader {
 export function partitionKey({ stream, partition }: Omit<Position, 'offset'>): string {
   return `${partition}:${stream}`;
 }
+
+/** Where a reader of these records goes on, in each of their partitions. */
+export function positionsAfter(records: readonly LogRecord[]): Position[] {
+  const last = new Map(records.map((record) => [partitionKey(record), record]));
+  return Array.from(last.values(), ({ stream, partition, offset }) => ({
+    stream,
+    partition,
+    offset: offset + 1,
+  }));
+}
