@@ -87,3 +87,16 @@ test('does not mistake another process with a reused id for its own', async () =
     bystander.kill();
   }
 });
+
+test('runs the packaged build where none is installed, and keeps to it for that folder', async () => {
+  const packaged = { ...options, folder: join(privateParent, 'packaged') };
+  for (const searchPath of [[], undefined]) {
+    const server = await LocalPostgres.open({ ...packaged, searchPath });
+    try {
+      const [{ server_version: version }] = await query('SHOW server_version', server.url);
+      expect(version).toMatch(/^17\./);
+    } finally {
+      await server.close();
+    }
+  }
+});

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import { closeSync, existsSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -26,6 +26,8 @@ export interface Launch {
   command: string;
   args: string[];
   options: { cwd: string; env?: NodeJS.ProcessEnv; uid?: number; gid?: number };
+  /** Open files that it gets as descriptors 3 and up. */
+  files?: number[];
   /** Gets what the server has logged since this start. */
   isReady: (log: string) => boolean;
 }
@@ -48,10 +50,11 @@ export class ServerProcess {
     return recordedProcess(this.recordPath);
   }
 
-  async start({ command, args, options, isReady }: Launch): Promise<void> {
+  async start({ command, args, options, files = [], isReady }: Launch): Promise<void> {
     if (existsSync(this.logPath)) renameSync(this.logPath, `${this.logPath}.1`);
     const log = openSync(this.logPath, 'a', 0o600);
-    const child = spawn(command, args, { ...options, detached: true, stdio: ['ignore', log, log] });
+    const stdio: StdioOptions = ['ignore', log, log, ...files];
+    const child = spawn(command, args, { ...options, detached: true, stdio });
     closeSync(log);
     let ending: string | undefined;
     child.once('error', (error) => (ending = error.message));
