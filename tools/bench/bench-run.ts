@@ -60,9 +60,14 @@ export class BenchRun {
   ): Promise<Result> {
     console.error(`Starting Cartwire (${name})`);
     const { profile } = this.options;
-    const nodeArguments = profile
-      ? ['--cpu-prof', `--cpu-prof-dir=${join(resolve(profile), name)}`]
-      : [];
+    const nodeArguments = (services: string[]): string[] =>
+      profile
+        ? [
+            '--cpu-prof',
+            `--cpu-prof-dir=${join(resolve(profile), name)}`,
+            `--cpu-prof-name=${services.length === 1 ? services.join() : 'cartwire'}.cpuprofile`,
+          ]
+        : [];
     const env = {
       CARTWIRE_INPUT_TOPICS: `commerce-${randomBytes(4).toString('hex')}.events`,
       ...options.env,

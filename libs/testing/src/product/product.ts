@@ -15,8 +15,8 @@ export interface Layout {
   services?: ServiceName[];
   /** Overrides any setting. Undefined unsets one. */
   env?: NodeJS.ProcessEnv;
-  /** For Node itself, such as `--cpu-prof`. */
-  nodeArguments?: string[];
+  /** For Node itself, such as `--cpu-prof`, in the process that runs these services. */
+  nodeArguments?: (services: ServiceName[]) => string[];
 }
 
 export interface ProductOptions extends Layout {
@@ -136,7 +136,7 @@ export class Product {
     const added = new ProductProcess(
       services,
       { ...ports, ...this.env, ...env },
-      this.options.nodeArguments,
+      this.options.nodeArguments?.(services),
     );
     this.processes.push(added);
     return added;
