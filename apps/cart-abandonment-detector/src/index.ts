@@ -19,5 +19,5 @@ export const cartAbandonmentDetector: ServiceDefinition = {
   module: CartAbandonmentDetectorModule,
   needsDatabase: true,
   // It keeps nothing between batches, so collecting early costs little.
-  heapGrowthPercent: 30,
+  heapGrowth: { percent: 30 },
 };

@@ -16,6 +16,6 @@ export const eventIngest: ServiceDefinition = {
   name: 'event-ingest',
   module: EventIngestModule,
   needsDatabase: false,
-  heapGrowthPercent: 50,
+  heapGrowth: { percent: 50 },
   configure: (app) => app.get(PublishRoutes).register(app.getHttpAdapter().getInstance()),
 };

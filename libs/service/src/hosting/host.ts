@@ -10,7 +10,6 @@ import { NestFactory, Reflector } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyReply } from 'fastify';
 import type { AddressInfo } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import { AccessGuard } from '../auth/access';
 import { Authenticator } from '../auth/authenticator';
 import { acceptAnyBody, JsonBodyInterceptor } from '../http/body';
@@ -18,6 +17,7 @@ import { drainOnClose } from '../http/drain';
 import { ProblemFilter, sendProblem } from '../http/problem';
 import { refuseUnreadableRequest } from '../http/unreadable-request';
 import { DeadLetters } from '../work/dead-letters';
+import { limitHeapGrowth } from './heap-growth';
 import { type Infrastructure, openInfrastructure } from './infrastructure';
 import { nestLogger } from './nest-logger';
 import { registerProbes, reportReadiness } from './probes';
@@ -94,8 +94,7 @@ export async function hostServices(
   services: readonly ServiceDefinition[],
 ): Promise<Host> {
   const alone = services.length === 1 ? services[0] : undefined;
-  if (alone?.heapGrowthPercent)
-    setFlagsFromString(`--heap-growing-percent=${alone.heapGrowthPercent}`);
+  if (alone?.heapGrowth) limitHeapGrowth(alone.heapGrowth);
   await startTracing(alone?.name ?? 'cartwire');
   const infrastructure = await openInfrastructure(settings, {
     database: services.some(({ needsDatabase }) => needsDatabase),

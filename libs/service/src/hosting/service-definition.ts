@@ -1,6 +1,7 @@
 import type { Entity } from '@cartwire/database';
 import type { Type } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { HeapGrowth } from './heap-growth';
 
 /** The injection token of `Settings`. */
 export const SETTINGS = Symbol('settings');
@@ -15,11 +16,8 @@ export interface ServiceDefinition {
    */
   module: Type;
   needsDatabase: boolean;
-  /**
-   * How far the heap may outgrow its live objects between collections, if the service has its
-   * process to itself. Left alone, V8 allows up to 300%.
-   */
-  heapGrowthPercent?: number;
+  /** Applies if the service has its process to itself. */
+  heapGrowth?: HeapGrowth;
   entities?: Entity[];
   /** Runs before the app starts: for routes directly on Fastify, and further microservices. */
   configure?: (app: NestFastifyApplication) => Promise<void> | void;
