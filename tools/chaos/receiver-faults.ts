@@ -6,6 +6,9 @@ import type { Result, Scenario } from './scenario';
 
 const TENANTS = 20;
 const MOST_MEGABYTES = 400;
+/** The profile's second gap is five minutes, after which the ledger has counted a retry as lost. */
+const FULL_FIELDS = { retry_schedule_seconds: [5, 30, 30, 30, 30, 30, 30, 30, 30] };
+const SHORT_FIELDS = { timeout_seconds: 1, retry_schedule_seconds: [1, 1, 2, 2, 4, 4] };
 
 interface Trouble {
   /** The tenant, and so the endpoint, of an event. */
@@ -18,7 +21,7 @@ interface Trouble {
 /** Compares the healthy receivers' waits under one load, without and with the trouble. */
 function isolation({ tenantOf, endpoints, behaviour }: Trouble): Scenario['run'] {
   return async (rig, { events, rate, short }): Promise<Result> => {
-    const fields = short ? { timeout_seconds: 1, retry_schedule_seconds: [1, 1, 2, 2, 4, 4] } : {};
+    const fields = short ? SHORT_FIELDS : FULL_FIELDS;
     const tenants = await rig.populate({ tenants: TENANTS, fieldsOf: () => fields });
     const isHealthy = (number: number): boolean => tenantOf(number) >= endpoints;
     const publish = async (step: string, count: number): Promise<Ledger> => {
