@@ -11,6 +11,7 @@ export const subscriptionApi: ServiceDefinition = {
   module: SubscriptionApiModule,
   needsDatabase: true,
   entities: CONFIGURATION_ENTITIES,
+  heapGrowth: { percent: 50, atLeastBytes: 32 * 2 ** 20 },
   configure: (app) => {
     app.connectMicroservice({ strategy: new GrpcServer(app.get(SETTINGS), app.get(Readiness)) });
   },
