@@ -44,6 +44,8 @@ export async function bundle({ entries, keepNames = false }) {
     // Without it, the second of two classes with one name gets a suffix. With it, esbuild names each
     // closure as it is made, which is slow, so the product goes without and relies on no class's name.
     keepNames,
+    // Bundling turns each constant into a variable, which V8 reads anew at every use. This puts its value there.
+    minifySyntax: true,
     sourcemap: true,
     write: false,
     logLevel: 'silent',

@@ -3,6 +3,7 @@ import {
   CLOSE_OBJECT,
   COMMA,
   isSpace,
+  lengthOf,
   OPEN_ARRAY,
   OPEN_OBJECT,
   QUOTE,
@@ -57,7 +58,7 @@ export class Scanner {
 
   private skipNested(): void {
     const { json } = this;
-    const { length } = json;
+    const length = lengthOf(json);
     let { at } = this;
     let open = 0;
     while (at < length) {

@@ -2,7 +2,7 @@ import { loadServices } from './services';
 
 /** They cost memory and start-up time, and one import of an API feature's index would bring them in. */
 const FOR_THE_API = ['@nestjs/swagger', '@grpc/grpc-js', 'class-validator'];
-const AT_FIRST_USE = ['typeorm', 'nodemailer'];
+const AT_FIRST_USE = ['typeorm', 'nodemailer', 'ajv', 'ajv-formats'];
 
 it('the services on the path of an event load no package of the API', async () => {
   const loaded: string[] = [];

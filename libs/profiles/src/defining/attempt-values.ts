@@ -2,7 +2,7 @@ import { outwardId, type Tenant } from '@cartwire/schema';
 import type { ProfileDefinition, Readers, ValueName } from '@cartwire/signing/templates';
 import { uuidToULID } from 'ulid';
 import type { Sending } from '../profile';
-import { wholeSeconds } from '../rendering/envelope';
+import { isoTime, wholeSeconds } from '../rendering/iso-time';
 
 /** A changed tenant is a new object, so an entry cannot go stale. */
 const hosts = new WeakMap<Tenant, string>();
@@ -39,7 +39,7 @@ const READERS: Record<Exclude<ValueName, 'api_version'>, (sending: Sending) => s
   attempt: ({ delivery }) => String(delivery.attempts + 1),
   timestamp: ({ now }) => String(Math.floor(now / 1000)),
   timestamp_ms: ({ now }) => String(now),
-  occurred_at: ({ delivery }) => new Date(delivery.event.occurredAt).toISOString(),
+  occurred_at: ({ delivery }) => isoTime(delivery.event.occurredAt),
   occurred_at_seconds: ({ delivery }) => wholeSeconds(delivery.event.occurredAt, 'Z'),
   occurred_at_unix: ({ delivery }) => String(Math.floor(delivery.event.occurredAt / 1000)),
 };

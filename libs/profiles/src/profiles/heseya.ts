@@ -1,7 +1,8 @@
 import { joinObject, members } from '@cartwire/json';
 import { compileAround } from '../defining/compile-profile';
 import type { Profile, Sending } from '../profile';
-import { envelope, fields, wholeSeconds } from '../rendering/envelope';
+import { envelope, fields } from '../rendering/envelope';
+import { wholeSeconds } from '../rendering/iso-time';
 
 const NOBODY = '"unauthenticated"';
 

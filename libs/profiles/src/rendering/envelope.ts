@@ -18,8 +18,3 @@ export function envelope(head: string, data: Buffer): Buffer {
 export function fields(values: object): string {
   return JSON.stringify(values).slice(1, -1);
 }
-
-/** `2026-01-15T10:00:00`, then `zone`, which must be a way to write UTC. */
-export function wholeSeconds(time: number, zone: 'Z' | '+00:00'): string {
-  return new Date(time).toISOString().slice(0, -'.000Z'.length) + zone;
-}

@@ -1,7 +1,7 @@
-import Ajv, { type ErrorObject, MissingRefError, type Options, type ValidateFunction } from 'ajv';
-import Ajv2019 from 'ajv/dist/2019';
-import Ajv2020 from 'ajv/dist/2020';
-import addFormats from 'ajv-formats';
+import type * as AjvPackage from 'ajv';
+import type { Ajv, ErrorObject, Options, ValidateFunction } from 'ajv';
+import type { FormatsPlugin } from 'ajv-formats';
+import { createRequire } from 'node:module';
 import type { JsonSchema } from './topic-definition';
 
 /** Its message is a sentence for whoever wrote the schema. */
@@ -12,10 +12,12 @@ export type DataCheck = (data: unknown) => string | undefined;
 
 type Draft = new (options: Options) => Ajv;
 
-const DRAFTS = new Map<string, Draft>([
-  ['json-schema.org/draft-07/schema', Ajv],
-  ['json-schema.org/draft/2019-09/schema', Ajv2019],
-  ['json-schema.org/draft/2020-12/schema', Ajv2020],
+const LATEST_DRAFT = 'ajv/dist/2020';
+/** By the URI of a draft, the module that knows it. */
+const DRAFTS = new Map([
+  ['json-schema.org/draft-07/schema', 'ajv'],
+  ['json-schema.org/draft/2019-09/schema', 'ajv/dist/2019'],
+  ['json-schema.org/draft/2020-12/schema', LATEST_DRAFT],
 ]);
 /** Not strict: JSON Schema ignores keywords and formats that it does not know. */
 const OPTIONS: Options = { strict: false, logger: false, ownProperties: true };
@@ -25,10 +27,15 @@ const MAX_PATH_CHARACTERS = 200;
 /** Compiling a draft's own schema is the slow part, so each draft has one lasting judge. */
 const judges = new Map<Draft, Ajv>();
 
+/** At first use, as most processes never meet a schema. */
+function load(name: string): unknown {
+  return createRequire(__filename)(name);
+}
+
 function draftOf(uri: unknown): Draft {
-  if (uri === undefined) return Ajv2020;
+  if (uri === undefined) return load(LATEST_DRAFT) as Draft;
   const draft = typeof uri === 'string' && DRAFTS.get(uri.replace(/^https?:\/\/|#$/g, ''));
-  if (draft) return draft;
+  if (draft) return load(draft) as Draft;
   throw new TopicSchemaError('schema.$schema must name draft-07, 2019-09 or 2020-12.');
 }
 
@@ -55,6 +62,7 @@ function describe(root: string, errors: ErrorObject[] | null | undefined): strin
 }
 
 function explain(error: unknown): string {
+  const { MissingRefError } = load('ajv') as typeof AjvPackage;
   if (error instanceof MissingRefError) {
     return `schema refers to "${error.missingRef}", which is not in it. Nothing is fetched: put it under $defs.`;
   }
@@ -73,7 +81,7 @@ function compile({ $schema, ...schema }: JsonSchema): ValidateFunction {
   }
   // An Ajv of its own, so that one topic's `$id` can neither clash with nor reach another's.
   const ajv = new Draft({ ...OPTIONS, meta: false, validateSchema: false });
-  const validate = addFormats(ajv).compile(schema);
+  const validate = (load('ajv-formats') as FormatsPlugin)(ajv).compile(schema);
   validate({});
   return validate;
 }

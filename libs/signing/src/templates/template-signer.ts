@@ -1,5 +1,5 @@
-import { createHmac } from 'node:crypto';
 import type { Algorithm } from './definition';
+import { type HashName, hmac } from './hmac';
 import type { Header, SigningLayout } from './signing-layout';
 import {
   isNumeric,
@@ -26,6 +26,8 @@ export type Sign<Source> = (
 /** HTTP drops a space at either end of a value, which would change what was signed. */
 const UNFIT_FOR_HEADER = /[^\x20-\x7e]+|^ | $/g;
 
+const NO_BODY = new Uint8Array();
+
 function percentEncode(text: string): string {
   return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }
@@ -49,7 +51,7 @@ export function compileDigest<Source>(
   algorithm: Algorithm,
   valueOf: (slot: Slot) => (source: Source) => string,
 ): Digest<Source> {
-  const hash = algorithm.slice('hmac-'.length);
+  const hash = algorithm.slice('hmac-'.length) as HashName;
   const text = (parts: Template): ((source: Source) => string) | undefined =>
     parts.length === 0
       ? undefined
@@ -57,13 +59,13 @@ export function compileDigest<Source>(
   const bodyAt = content.findIndex((part) => typeof part !== 'string' && part.name === 'body');
   const before = text(bodyAt < 0 ? content : content.slice(0, bodyAt));
   const after = text(bodyAt < 0 ? [] : content.slice(bodyAt + 1));
-  return (source, body, key) => {
-    const hmac = createHmac(hash, key);
-    if (before) hmac.update(before(source));
-    if (bodyAt >= 0) hmac.update(body);
-    if (after) hmac.update(after(source));
-    return hmac.digest(signature.encoding);
-  };
+  return (source, body, key) =>
+    hmac(
+      hash,
+      key,
+      [before?.(source) ?? '', bodyAt < 0 ? NO_BODY : body, after?.(source) ?? ''],
+      signature.encoding,
+    );
 }
 
 /** The function that sets `headers`, which may hold the signatures. */

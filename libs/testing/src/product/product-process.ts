@@ -1,3 +1,4 @@
+import { get } from 'node:http';
 import { type Ending, WatchedProcess } from './watched-process';
 import { CARTWIRE_BIN } from './workspace';
 
@@ -53,15 +54,14 @@ export class ProductProcess {
     if (wait) await this.runs.at(-1)?.until('it was ready', () => this.isReady());
   }
 
-  async isReady(): Promise<boolean> {
-    try {
-      const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
-      const response = await fetch(`${this.url}/readyz`, { signal });
-      await response.arrayBuffer();
-      return response.ok;
-    } catch {
-      return false;
-    }
+  /** Not by `fetch`, whose failures took a twentieth of the processors from five services that were starting. */
+  isReady(): Promise<boolean> {
+    return new Promise((resolve) => {
+      const options = { agent: false, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) };
+      get(`${this.url}/readyz`, options, (response) => {
+        resolve(response.resume().statusCode === 200);
+      }).on('error', () => resolve(false));
+    });
   }
 
   /** SIGTERM. */

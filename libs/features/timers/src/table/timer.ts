@@ -32,7 +32,7 @@ export interface Timer {
   record: Buffer;
 }
 
-/** Most deliveries succeed at once, and never have a timer. */
+/** Most deliveries succeed at once, and never have a timer. A new reason for one must also go into `isUntrackedSuccess`. */
 export function concernsTimers({ delivery, standing, series }: FactHeader): boolean {
   return (
     !delivery.test && (delivery.tracked === true || !hasEnded(standing) || series !== undefined)

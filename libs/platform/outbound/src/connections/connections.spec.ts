@@ -151,8 +151,8 @@ describe('TLS', () => {
     const first = await send(url);
     Atomics.wait(answered, 0, 0, 30_000);
 
-    await turn();
     const sending = send(url);
+    await turn();
     Atomics.wait(answered, 0, 1, 30_000);
     const later = [await sending, await send(url)];
     expect(first).toMatchObject({ status: 200 });

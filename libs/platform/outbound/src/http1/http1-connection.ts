@@ -3,6 +3,7 @@ import type { TLSSocket } from 'node:tls';
 import { Connection, type HttpRequest, KEEP_ALIVE_MS } from '../connections/connection';
 import { SendError } from '../failure';
 import { isBlank, ResponseReader } from './response-reader';
+import { writeTogether } from './write-together';
 
 /** Some servers say this as they close an idle connection. It is no sign of bad framing. */
 const IDLE_TIMEOUT = /^HTTP\/1\.\d 408/;
@@ -42,16 +43,15 @@ export class Http1Connection extends Connection {
     this.reader = this.listener && new ResponseReader(this.listener);
     const head = requestHead(request);
     const { body } = request;
+    writeTogether(socket);
     if (body.length <= JOINED_BYTES) {
       const whole = Buffer.allocUnsafe(head.length + body.length);
       whole.set(body, whole.write(head, 'latin1'));
       socket.write(whole);
-      return;
+    } else {
+      socket.write(head, 'latin1');
+      socket.write(body);
     }
-    socket.cork();
-    socket.write(head, 'latin1');
-    socket.write(body);
-    socket.uncork();
   }
 
   private read(socket: Socket, chunk: Buffer): void {

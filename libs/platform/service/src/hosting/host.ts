@@ -68,6 +68,11 @@ function hostModule(
   };
 }
 
+/** In place of Fastify's compilers, which every process would load and no route needs. */
+function noSchemas(): never {
+  throw new Error('A route has a Fastify schema. Requests are checked by class-validator.');
+}
+
 async function createApp(
   module: DynamicModule,
   services: readonly ServiceDefinition[],
@@ -76,6 +81,9 @@ async function createApp(
     requestTimeout: REQUEST_TIMEOUT_MS,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
     rewriteUrl: services.find(({ rewriteUrl }) => rewriteUrl)?.rewriteUrl,
+    schemaController: {
+      compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
+    },
     clientErrorHandler: refuseUnreadableRequest,
     frameworkErrors: (error: Error, _request: unknown, reply: unknown) =>
       sendProblem(reply as FastifyReply, error),
