@@ -21,14 +21,16 @@ export function sideBySide(
   run: BenchRun,
   sides: [Side, Side],
   warmUp: Workload,
-  work: (compare: Compare) => Promise<void>,
+  work: (compare: Compare, warmUp: (workload: Workload) => Promise<void>) => Promise<void>,
 ): Promise<void> {
   const [first, second] = sides;
   return run.withProduct(first.name, first, (...one) =>
     run.withProduct(second.name, second, async (...other) => {
       const products = [one, other] as const;
-      for (const product of products) await warmUp(...product);
-      await work(async (workload, by, label) => {
+      const runOnBoth = async (workload: Workload): Promise<void> => {
+        for (const product of products) await workload(...product);
+      };
+      const compare: Compare = async (workload, by, label) => {
         const nameOf = (side: 0 | 1): string =>
           [label, sides[side].name].filter(Boolean).join(', ');
         const rounds: [Measurement[], Measurement[]] = [[], []];
@@ -38,7 +40,9 @@ export function sideBySide(
           }
         }
         return [run.record(nameOf(0), rounds[0], by), run.record(nameOf(1), rounds[1], by)];
-      });
+      };
+      await runOnBoth(warmUp);
+      await work(compare, runOnBoth);
     }),
   );
 }

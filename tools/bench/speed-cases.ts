@@ -8,7 +8,8 @@ import { burstOverHttp, fromKafka, overHttp, steadily } from './workloads';
 
 export const HTTP_CASE = 'HTTP, one event per request';
 export const HTTP_SECONDS = 10;
-export const WARM_UP_SECONDS = 4;
+/** V8 goes on compiling for some 30,000 events, and until then a round is up to a third slower. */
+export const WARM_UP_SECONDS = 20;
 const BROKER_WARM_UP_SECONDS = 60;
 export const BURST_EVENTS = 60_000;
 export const CALM = { perSecond: 100, seconds: 10 };
@@ -20,7 +21,7 @@ export function httpFor(run: BenchRun, seconds: number): Workload {
 }
 
 /** Small batches run other code than a flood does, and a calm platform has run it all day. */
-function settleCalm(run: BenchRun): Workload {
+export function settleCalm(run: BenchRun): Workload {
   return (rig, tenants) => steadily(rig, tenants, 2 * CALM.perSecond, run.scaled(SETTLE_SECONDS));
 }
 
