@@ -25,9 +25,20 @@ function deriveKey(secret: string): Key {
   };
 }
 
+/** So many characters of base64 hold the head and one byte more, so a key has 256 such starts. */
+const START_CHARACTERS = 8;
+/** Each process asks for every subscription's as it starts, and decoding was a twentieth of that start. */
+const keyIdsByStart = new Map<string, string>();
+
 /** Names the key that sealed this text, and tells nothing of the key. */
 export function keyIdOf(sealed: string): string {
-  return Buffer.from(sealed.slice(0, 2 * HEAD_BYTES), 'base64url').toString('hex', 1, HEAD_BYTES);
+  const start = sealed.slice(0, START_CHARACTERS);
+  let keyId = keyIdsByStart.get(start);
+  if (keyId === undefined) {
+    keyId = Buffer.from(start, 'base64url').toString('hex', 1, HEAD_BYTES);
+    keyIdsByStart.set(start, keyId);
+  }
+  return keyId;
 }
 
 /**
