@@ -2,7 +2,8 @@ import { type TestTenant, waitFor } from '@cartwire/testing';
 import { Ledger } from '../rig/ledger';
 import { publishFlatOut } from '../rig/loads';
 import type { Rig, RigOptions } from '../rig/rig';
-import type { BenchRun } from './bench-run';
+import { figure } from '../rig/table';
+import { type BenchRun, medianBy } from './bench-run';
 import { costEach, type Measurement } from './measure';
 import { seedDeliveries, seedTimers } from './seeds';
 import { BURST_EVENTS } from './speed-cases';
@@ -48,6 +49,20 @@ async function withWaitingRetries(run: BenchRun, rig: Rig, tenants: TestTenant[]
   rig.receivers.behaviour = undefined;
   await seedTimers(rig.database, run.scaled(1_000_000), Date.now());
   await rig.product.process('retry-scheduler').restart();
+}
+
+/** From spawning all five services until the last is ready. */
+async function timeStart(run: BenchRun, rig: Rig, name: string, atMost?: number): Promise<void> {
+  const rounds: number[] = [];
+  while (rounds.length < run.options.rounds) {
+    await rig.product.stop();
+    const startedAt = performance.now();
+    await rig.product.start();
+    const seconds = (performance.now() - startedAt) / 1000;
+    console.error(`  ${name}: ${figure(seconds, 1)} s`);
+    rounds.push(seconds);
+  }
+  run.findings.push({ name, value: medianBy(rounds, Number), unit: ' s', atMost });
 }
 
 export const GROWTH_CASES: Record<string, (run: BenchRun) => Promise<void>> = {
@@ -107,17 +122,9 @@ export const GROWTH_CASES: Record<string, (run: BenchRun) => Promise<void>> = {
 
   start: (run) =>
     run.withProduct('start', {}, async (rig) => {
+      await timeStart(run, rig, 'Start with 20 subscriptions');
       console.error('  Creating subscriptions through the API, which takes some minutes');
       await rig.populate({ tenants: Math.ceil(run.scaled(1000)), subscriptionsEach: 100 });
-      await rig.product.stop();
-      const startedAt = performance.now();
-      await rig.product.start();
-      const value = (performance.now() - startedAt) / 1000;
-      run.findings.push({
-        name: 'Start with 100,000 subscriptions',
-        value,
-        unit: ' s',
-        atMost: 6,
-      });
+      await timeStart(run, rig, 'Start with 100,000 subscriptions', 6);
     }),
 };
