@@ -110,7 +110,7 @@ export async function hostServices(
   migrations: Migration[],
 ): Promise<Host> {
   const alone = services.length === 1 ? services[0] : undefined;
-  if (alone) steerHeapGrowth();
+  if (alone) steerHeapGrowth(alone.heapHeadroomMib);
   await startTracing(alone?.name ?? 'cartwire');
   const infrastructure = await openInfrastructure(settings, {
     database: services.some(({ needsDatabase }) => needsDatabase),

@@ -19,6 +19,8 @@ export interface ServiceDefinition {
   needsDatabase: boolean;
   /** True if it never reads a subscription from the `Directory`, so that its process need not hold them. */
   outlinesOnly?: boolean;
+  /** When it runs alone: how much garbage may gather between two full collections, if not the usual. */
+  heapHeadroomMib?: number;
   entities?: Entity[];
   /** Gives the URL by which a request is routed. */
   rewriteUrl?: (request: IncomingMessage) => string;
