@@ -19,7 +19,7 @@ export const eventIngest: ServiceDefinition = {
   module: EventIngestModule,
   needsDatabase: false,
   outlinesOnly: true,
-  // It holds fetches, decoded records and appends at once. With the usual room, Avro took it past 300 MB.
+  // It holds fetches, decoded records and appends at once. With the usual room, Avro takes it past 300 MB.
   heapHeadroomMib: 40,
   configure: (app) => app.get(PublishRoutes).register(app.getHttpAdapter().getInstance()),
 };

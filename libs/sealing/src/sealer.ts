@@ -27,7 +27,7 @@ function deriveKey(secret: string): Key {
 
 /** So many characters of base64 hold the head and one byte more, so a key has 256 such starts. */
 const START_CHARACTERS = 8;
-/** Each process asks for every subscription's as it starts, and decoding was a twentieth of that start. */
+/** Each process asks for every subscription's as it starts, which decoding each would slow. */
 const keyIdsByStart = new Map<string, string>();
 
 /** Names the key that sealed this text, and tells nothing of the key. */

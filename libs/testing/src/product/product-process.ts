@@ -54,7 +54,7 @@ export class ProductProcess {
     if (wait) await this.runs.at(-1)?.until('it was ready', () => this.isReady());
   }
 
-  /** Not by `fetch`, whose failures took a twentieth of the processors from five services that were starting. */
+  /** Not by `fetch`, whose failures take processor time from the services that are starting. */
   isReady(): Promise<boolean> {
     return new Promise((resolve) => {
       const options = { agent: false, signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) };
