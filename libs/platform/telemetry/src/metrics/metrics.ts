@@ -44,7 +44,7 @@ export const metrics = {
   idempotentRepeats: counterBy(
     ['outcome'],
     'idempotent_repeats',
-    'Management calls whose Idempotency-Key had been used before.',
+    'Management calls with a known Idempotency-Key: answered, different or answer_lost.',
   ),
   serviceReady: gauge('service_ready', '1 while /readyz answers 200, else 0.', ['service']),
   databaseConnectionsDropped: counterBy(
@@ -54,7 +54,7 @@ export const metrics = {
   ),
   unreadableSecrets: gauge(
     'unreadable_secrets',
-    'Secrets sealed under a key that this process lacks.',
+    'Subscriptions, tenants and apps with a secret under a key that this process lacks.',
   ),
 
   eventsAccepted: counterBy(['source'], 'events_accepted', 'Events made durable in the log.'),
@@ -62,7 +62,7 @@ export const metrics = {
   eventsThrottled: counterBy(
     ['source', 'reason'],
     'events_throttled',
-    'Times that an event was refused or made to wait because its tenant publishes too fast.',
+    'Times that an event was refused or made to wait, for its tenant’s rate_limit or backlog.',
   ),
   eventsDuplicate: counter('events_duplicate', 'Events dropped because their id was seen before.'),
   eventsConflicting: counter(
@@ -81,7 +81,7 @@ export const metrics = {
   inputRecordsSkipped: counterBy(
     ['input', 'reason'],
     'input_records_skipped',
-    'Records of an input that stand for no event.',
+    'Records of an input that stand for no event: tombstone, snapshot, no_row or not_in_map.',
   ),
   inputColumnsUnavailable: counter(
     'input_columns_unavailable',
@@ -94,7 +94,11 @@ export const metrics = {
   ),
   deadLetters: counter('dead_letters', 'Records set aside as dead letters.'),
 
-  attempts: counterBy(['outcome'], 'attempts', 'Attempts, by "success" or their error code.'),
+  attempts: counterBy(
+    ['outcome'],
+    'attempts',
+    'Attempts, by "success" or their error code. Test deliveries are left out.',
+  ),
   tokenRequests: counterBy(
     ['outcome'],
     'token_requests',
@@ -103,26 +107,36 @@ export const metrics = {
   attemptDuration: seconds('attempt_duration', 'Length of an attempt.', ATTEMPT_BUCKETS),
   deliveryLatency: seconds(
     'delivery_latency',
-    'From the acceptance of an event to its successful delivery, retries included.',
+    'From the acceptance of an event to its successful delivery, retries included. Manual retries, replays, debounced events and batches are left out.',
     LATENCY_BUCKETS,
   ),
 
-  consumerLag: gauge('consumer_lag', 'Records that a consumer group has yet to read.', ['group']),
+  consumerLag: gauge(
+    'consumer_lag',
+    'Records that a consumer group has yet to commit. Keeps its last value while the log is unreachable.',
+    ['group'],
+  ),
   oldestWaiting: gauge(
     'oldest_waiting_seconds',
-    'Age of the oldest record that a stage has yet to finish.',
+    'Age of the oldest record that a stage has yet to finish. Grows while the log is unreachable.',
     ['stage'],
   ),
-  inputTopics: gauge('input_topics', 'Kafka topics of the inputs, by state.', ['state']),
+  inputTopics: gauge(
+    'input_topics',
+    'Kafka topics of the inputs that are reading, waiting, missing, forbidden or unavailable.',
+    ['state'],
+  ),
   recordsLost: counter('records_lost', 'Records that Kafka deleted before a reader got to them.'),
   offsetsPastEnd: counter(
     'offsets_past_end',
     'Times that an offset lay past the end of its partition.',
   ),
   recordsRefused: counter('records_refused', 'Records that Kafka refused for good.'),
-  writeStalled: gauge('write_stalled_seconds', 'How long a write to Kafka has been failing.', [
-    'stream',
-  ]),
+  writeStalled: gauge(
+    'write_stalled_seconds',
+    'How long the write to Kafka that is under way has taken.',
+    ['stream'],
+  ),
   streamProblems: gauge(
     'stream_problems',
     'Settings of our Kafka topics that are unsafe or cannot be checked.',
@@ -140,20 +154,23 @@ export const metrics = {
   transformRuns: counterBy(
     ['step', 'outcome'],
     'transform_runs',
-    "Runs of a topic's version or a subscription's transform for real deliveries.",
+    "Runs of a topic's version or a subscription's transform for real deliveries: data, skipped, error, time, memory, output, busy or broken.",
   ),
   transformDuration: seconds(
     'transform_duration',
-    'The processor time of those runs.',
+    'The processor time of a run of a version or a transform.',
     [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25],
   ),
   deliveriesSkipped: counterBy(
     ['reason'],
     'deliveries_skipped',
-    'Deliveries that a transform, debounce or skip_unchanged left out.',
+    'Deliveries that were left out: transform, superseded, unchanged or already_derived.',
   ),
   batchesSent: counter('batches_sent', 'Requests to subscriptions that have `batch`.'),
-  batchedEvents: counter('batched_events', 'Events in those requests.'),
+  batchedEvents: counter(
+    'batched_events',
+    'Events sent in batches. Each also counts as an attempt.',
+  ),
   batchesSplit: counter(
     'batches_split',
     'Failed batches that were halved to find the event at fault.',
@@ -161,7 +178,7 @@ export const metrics = {
   deliveriesDeferred: counterBy(
     ['reason'],
     'deliveries_deferred',
-    'Times that a delivery was put off for a fault of Cartwire’s, at no cost in attempts.',
+    'Times that a delivery was put off at no cost in attempts: internal_error or newer_version.',
   ),
   directoryUnsupported: gauge(
     'directory_unsupported',
@@ -175,12 +192,27 @@ export const metrics = {
     'How far the cart detector is behind the present.',
   ),
   cartsAbandoned: counterBy(['rule'], 'carts_abandoned', 'Carts found abandoned.'),
-  cartReminders: counterBy(['outcome'], 'cart_reminders', 'Reminders that fell due.'),
+  cartReminders: counterBy(
+    ['outcome'],
+    'cart_reminders',
+    'Reminders that fell due: raised, or left out for an other_cart of the shopper.',
+  ),
   cartsRecovered: counter('carts_recovered', 'Abandoned carts that were won back.'),
-  polledMessagesWithdrawn: counter('polled_messages_withdrawn', 'Reminders left out of polls.'),
+  polledMessagesWithdrawn: counter(
+    'polled_messages_withdrawn',
+    'Times that a poll left out a withdrawn reminder.',
+  ),
   stockEvents: counterBy(['topic'], 'stock_events', 'Stock events that were derived.'),
-  stockChangesSkipped: counterBy(['reason'], 'stock_changes_skipped', 'Stock changes not used.'),
-  cartEventsSkipped: counterBy(['reason'], 'cart_events_skipped', 'Cart events not understood.'),
+  stockChangesSkipped: counterBy(
+    ['reason'],
+    'stock_changes_skipped',
+    'Changes of stock that were late, repeated or unreadable.',
+  ),
+  cartEventsSkipped: counterBy(
+    ['reason'],
+    'cart_events_skipped',
+    'Cart events not understood, and carts left silent on unclear facts.',
+  ),
 
   restoreInProgress: gauge(
     'restore_in_progress',
