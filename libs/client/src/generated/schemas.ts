@@ -514,7 +514,7 @@ export type CreatePortalLink = {
   tenant_id?: string | number;
   /** An hour by default. */
   expires_in_seconds?: number;
-  /** Some of the caller's. By default, and under `*`, all but `events.publish`. */
+  /** Some of the caller's. By default, and under `*`, all but `events.publish` and `events.erase`. */
   permissions?: readonly ("*" | "webhooks.show" | "webhooks.add" | "webhooks.edit" | "webhooks.remove" | "events.publish" | "events.erase" | "discounts.show" | "discounts.show_details" | "items.show" | "items.show_details" | "languages.show_hidden" | "orders.show" | "orders.show_details" | "packages.show" | "pages.show" | "pages.show_details" | "pages.show_hidden" | "product_sets.show" | "product_sets.show_details" | "product_sets.show_hidden" | "products.show" | "products.show_details" | "products.show_hidden" | "users.show" | "users.show_details" | "webhooks.password" | "webhooks.tfa")[];
 };
 

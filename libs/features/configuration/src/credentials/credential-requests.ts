@@ -72,6 +72,8 @@ export class CreatePortalLink {
   @Whole('An hour by default.', { min: 1, max: 7 * 86_400 })
   expires_in_seconds?: number;
 
-  @Permissions("Some of the caller's. By default, and under `*`, all but `events.publish`.")
+  @Permissions(
+    "Some of the caller's. By default, and under `*`, all but `events.publish` and `events.erase`.",
+  )
   permissions?: string[];
 }
