@@ -5,6 +5,7 @@ function transform({ data }) {
   const text = (value) =>
     String(value).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   const buyer = data.customer?.email ?? data.email ?? 'a guest';
-  const total = `${data.total} ${data.currency ?? ''}`.trim();
-  return { text: text(`New order ${data.number ?? data.id} from ${buyer}: ${total}`) };
+  const total = `${data.total_price ?? data.total} ${data.currency ?? ''}`.trim();
+  const number = data.order_number ?? data.number ?? data.id;
+  return { text: text(`New order ${number} from ${buyer}: ${total}`) };
 }
