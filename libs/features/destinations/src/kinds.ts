@@ -8,7 +8,7 @@ import { sqs } from './sqs/sqs';
 
 /**
  * By `destination.type`. A subscription without a destination is a webhook. Each folder also has a
- * `counterpart.fixture.ts`, against which `every-kind.int.spec.ts` runs.
+ * `counterpart.fixture.ts`, against which `every-kind.e2e.spec.ts` runs.
  */
 export const DEFINITIONS: Record<string, KindDefinition> = {
   kafka,

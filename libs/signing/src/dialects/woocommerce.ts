@@ -28,5 +28,6 @@ export const woocommerce: ProfileDefinition = {
   timeout_seconds: 60,
   retry_schedule_seconds: [],
   success_statuses: ['200-302'],
+  // WooCommerce's code disables at the seventh failure, although its comment says otherwise.
   disable: { after_failed_deliveries: 7 },
 };
