@@ -18,6 +18,9 @@ declare module 'kafkajs/src/network/connectionPool' {
   }
 
   export interface Connection {
+    chunks: Buffer[];
+    bytesBuffered: number;
+    processData(data: Buffer): void;
     requestQueue: RequestQueue;
     sessionLifetime: { toNumber(): number };
     nextCorrelationId(): number;

@@ -14,6 +14,12 @@ export function patchConnection(connection: Connection): void {
   requestQueue.scheduleCheckPendingRequests = () => {
     if (requestQueue.pending.length > 0) schedule();
   };
+  // It keeps the empty rest of an answer, and would copy the whole next one to join the two.
+  const processData = connection.processData.bind(connection);
+  connection.processData = (data) => {
+    processData(data);
+    if (connection.bytesBuffered === 0) connection.chunks = [];
+  };
   // A session shorter than the margin would be renewed before every request, which brokers refuse.
   Object.defineProperty(connection, 'reauthenticationThreshold', {
     get: () =>
