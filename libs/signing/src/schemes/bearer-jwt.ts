@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { hmac, malformed, type Scheme } from './scheme';
+import { hmac } from '../hmac';
+import { malformed, type Scheme } from './scheme';
 
 const HEADER = 'Authorization';
 const TOKEN = /^Bearer +([\w-]+)\.([\w-]+)\.([\w-]+)$/i;
@@ -29,7 +30,8 @@ export function bearerJwt(issuer: string): Scheme {
       const head = encode({ alg: 'HS256', kid: keyId, typ: 'JWT' });
       // Conversio documents `jti`, and its sample token spells it `jit`. Receivers may read either.
       const signed = `${head}.${encode({ jti, jit: jti, iat: timestamp, iss: issuer })}`;
-      headers[HEADER] = `Bearer ${signed}.${hmac(key, '', signed, 'base64url')}`;
+      headers[HEADER] =
+        `Bearer ${signed}.${hmac('sha256', key, ['', Buffer.from(signed), ''], 'base64url')}`;
     },
     read(header) {
       const [, head = '', claims = '', signature = ''] = TOKEN.exec(header(HEADER)) ?? [];
@@ -40,7 +42,8 @@ export function bearerJwt(issuer: string): Scheme {
       return {
         timestamp: iat,
         signatures: [signature],
-        expected: (key) => hmac(key, '', `${head}.${claims}`, 'base64url'),
+        expected: (key) =>
+          hmac('sha256', key, ['', Buffer.from(`${head}.${claims}`), ''], 'base64url'),
       };
     },
   };

@@ -1,8 +1,10 @@
-import { hmac, malformed, readTimestamp, type Scheme } from './scheme';
+import { hmac } from '../hmac';
+import { malformed, readTimestamp, type Scheme } from './scheme';
 
 /** `<hex>` over the body alone. Nothing in it stops a replay. */
 export function bodyHex(name: string): Scheme {
-  const signature = (key: Uint8Array, body: Uint8Array): string => hmac(key, '', body, 'hex');
+  const signature = (key: Uint8Array, body: Uint8Array): string =>
+    hmac('sha256', key, ['', body, ''], 'hex');
   return {
     headers: [name],
     secretEncoding: 'utf8',
@@ -16,7 +18,7 @@ export function bodyHex(name: string): Scheme {
 /** `<hex>` over `T:body`, with `T` in a header of its own. */
 export function timestampAndHex(name: string, timestampName: string): Scheme {
   const signature = (key: Uint8Array, timestamp: number, body: Uint8Array): string =>
-    hmac(key, `${timestamp}:`, body, 'hex');
+    hmac('sha256', key, [`${timestamp}:`, body, ''], 'hex');
   return {
     headers: [name, timestampName],
     secretEncoding: 'utf8',
@@ -35,7 +37,7 @@ export function timestampAndHex(name: string, timestampName: string): Scheme {
 /** `t=T,v1=<hex>` over `T.body`. */
 export function timestampedList(name: string): Scheme {
   const signature = (key: Uint8Array, timestamp: number, body: Uint8Array): string =>
-    hmac(key, `${timestamp}.`, body, 'hex');
+    hmac('sha256', key, [`${timestamp}.`, body, ''], 'hex');
   return {
     headers: [name],
     secretEncoding: 'utf8',

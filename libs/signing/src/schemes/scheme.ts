@@ -1,4 +1,3 @@
-import { createHmac } from 'node:crypto';
 import { VerificationError } from '../verification-error';
 
 export interface Message {
@@ -41,16 +40,6 @@ export function keyOf(scheme: Scheme, secret: string): Buffer {
   const { secretEncoding } = scheme;
   const text = secretEncoding === 'base64' ? secret.replace(/^whsec_/, '') : secret;
   return Buffer.from(text, secretEncoding);
-}
-
-/** HMAC-SHA256 of `prefix` and then `body`, without joining them. */
-export function hmac(
-  key: Uint8Array,
-  prefix: string,
-  body: Uint8Array | string,
-  encoding: 'hex' | 'base64' | 'base64url',
-): string {
-  return createHmac('sha256', key).update(prefix).update(body).digest(encoding);
 }
 
 export function malformed(header: string, form: string): VerificationError {

@@ -1,11 +1,12 @@
-import { hmac, malformed, readTimestamp, type Scheme } from './scheme';
+import { hmac } from '../hmac';
+import { malformed, readTimestamp, type Scheme } from './scheme';
 
 const ID = 'webhook-id';
 const TIMESTAMP = 'webhook-timestamp';
 const SIGNATURE = 'webhook-signature';
 
 function signature(key: Uint8Array, id: string, timestamp: number, body: Uint8Array): string {
-  return `v1,${hmac(key, `${id}.${timestamp}.`, body, 'base64')}`;
+  return `v1,${hmac('sha256', key, [`${id}.${timestamp}.`, body, ''], 'base64')}`;
 }
 
 /** The Standard Webhooks specification: `v1,<base64>` over `id.T.body`, one for each key. */

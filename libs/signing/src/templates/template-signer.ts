@@ -1,5 +1,5 @@
 import type { Algorithm } from './definition';
-import { type HashName, hmac } from './hmac';
+import { type HashName, hmac } from '../hmac';
 import type { Header, SigningLayout } from './signing-layout';
 import {
   isNumeric,
