@@ -95,6 +95,33 @@ describe('parsing', () => {
     }
   });
 
+  it('takes what JSON.parse takes among all short runs of pieces of tokens', () => {
+    const pieces = [...'-+.01eE ",:[]{}\\/unx\t\u0001é', 'true', 'nul', '"a"', '\\u00e', '\\u00G9'];
+    const runs = fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((run) => run.join(''));
+    const accepts = (text) => {
+      try {
+        return !!parseObject(bytes(text));
+      } catch (error) {
+        expect(error.code).toBe('invalid_json');
+        return false;
+      }
+    };
+    const numbers = fc.stringMatching(/^[-+]?[01]{0,2}\.?[01]?[eE]?[-+]?[01]?$/);
+    fc.assert(
+      fc.property(fc.oneof(runs, numbers), (run) => {
+        for (const text of [
+          `{"a":${run}}`,
+          `{"a":[${run}]}`,
+          `{"a":{${run}:1}}`,
+          `{"a":"${run}"}`,
+          `{"${run}":1}`,
+        ])
+          expect([text, accepts(text)]).toEqual([text, isJson(text)]);
+      }),
+      { ...RUNS, numRuns: 3000 },
+    );
+  });
+
   it('agrees with JSON.parse on damaged text', () => {
     const damage = fc.constantFrom('', ...'{}[]",:\\ \n0.e-x');
     fc.assert(

@@ -1,44 +1,43 @@
-import { JsonError } from './json-error';
-import { Scanner } from './scanner';
+import { CheckingScanner } from './checking-scanner';
 import { type Member, scanMembers } from './split';
 import { syntaxError } from './syntax-error';
 
 /** The public limit for an event. It keeps recursive code, ours and receivers', within its stack. */
 const MAX_DEPTH = 64;
 
-export interface ParsedObject {
-  /** For reading only: it has lost the spelling of numbers, and repeated names. */
-  value: Record<string, unknown>;
-  members: Member[];
+/** Valid JSON. Most events need only a few members, so the whole is built only when it is asked for. */
+export class ParsedObject {
+  readonly members: Member[];
   /** False if the text is compact already. */
-  spaced: boolean;
+  readonly spaced: boolean;
   /** 1 for an object that holds no other, and no list. */
-  depth: number;
-}
+  readonly depth: number;
 
-function parse(utf8: Buffer, depth: number, maxDepth: number): unknown {
-  if (depth > maxDepth) {
-    throw new JsonError('too_deep', `The JSON is nested more than ${maxDepth} levels deep.`);
+  constructor(
+    private readonly utf8: Buffer,
+    maxDepth: number,
+  ) {
+    const scanner = new CheckingScanner(utf8, maxDepth, 1);
+    this.members = scanMembers(scanner, Infinity);
+    this.spaced = scanner.spaced;
+    this.depth = scanner.depth + 1;
   }
-  try {
-    return JSON.parse(utf8.toString());
-  } catch {
-    throw syntaxError(utf8);
+
+  /** For reading only: it has lost the spelling of numbers, and repeated names. */
+  get value(): Record<string, unknown> {
+    return JSON.parse(this.utf8.toString()) as Record<string, unknown>;
   }
 }
 
 /** The text must be valid UTF-8, as `decodeText` returns it. */
 export function parseJson(utf8: Buffer, maxDepth = MAX_DEPTH): unknown {
-  const scanner = new Scanner(utf8);
+  const scanner = new CheckingScanner(utf8, maxDepth);
   scanner.skipValue();
-  return parse(utf8, scanner.depth, maxDepth);
+  if (scanner.peek() !== undefined) throw syntaxError(utf8);
+  return JSON.parse(utf8.toString());
 }
 
-/** `parseJson` and `members` together, in one scan. */
+/** Checks as `parseJson` does and finds the `members`, in one scan. */
 export function parseObject(utf8: Buffer, maxDepth = MAX_DEPTH): ParsedObject {
-  const scanner = new Scanner(utf8);
-  const members = scanMembers(scanner, Infinity);
-  const depth = scanner.depth + 1;
-  const value = parse(utf8, depth, maxDepth) as Record<string, unknown>;
-  return { value, members, spaced: scanner.spaced, depth };
+  return new ParsedObject(utf8, maxDepth);
 }

@@ -17,15 +17,15 @@ import {
  */
 export class Scanner {
   at = 0;
-  /** The nesting of the deepest value skipped so far; 0 for a scalar. */
-  depth = 0;
-  /** Whether whitespace between tokens was passed. */
+  /** Whether `peek` has passed whitespace. */
   spaced = false;
 
   constructor(readonly json: Buffer) {}
 
   /** Moves to the next token and returns its first byte. */
   peek(): number | undefined {
+    const byte = this.json[this.at];
+    if (byte !== undefined && byte > 0x20) return byte;
     const next = skipSpace(this.json, this.at);
     if (next !== this.at) this.spaced = true;
     this.at = next;
@@ -68,13 +68,8 @@ export class Scanner {
         continue;
       }
       at++;
-      if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-        if (++open > this.depth) this.depth = open;
-      } else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) {
-        if (--open === 0) break;
-      } else if (byte <= 0x20) {
-        this.spaced = true;
-      }
+      if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) open++;
+      else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && --open === 0) break;
     }
     this.at = at;
   }

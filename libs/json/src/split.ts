@@ -32,6 +32,15 @@ export class Member {
     return this.json.subarray(this.valueStart, this.end);
   }
 
+  get isObject(): boolean {
+    return this.json[this.valueStart] === OPEN_OBJECT;
+  }
+
+  /** Only for a value that is known to be valid. */
+  get parsed(): unknown {
+    return JSON.parse(this.json.toString('utf8', this.valueStart, this.end));
+  }
+
   /** As `raw`, with another value. */
   withValue(value: Buffer): Buffer {
     return Buffer.concat([this.json.subarray(this.start, this.valueStart), value]);

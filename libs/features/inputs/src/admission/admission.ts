@@ -84,7 +84,7 @@ export class Admission {
       sequence: undatedCart ? arrival.sequence : undefined,
       traceparent: span.traceparent,
       tracestate: span.tracestate,
-      storeId: trimPasted(event.storeId ?? storeInData(event) ?? '') || undefined,
+      storeId: trimPasted(event.storeId ?? storeInData(event.data) ?? '') || undefined,
       key: event.key,
       producerId: event.id,
       tags: event.tags,

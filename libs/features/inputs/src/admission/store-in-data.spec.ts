@@ -7,6 +7,8 @@ it.each([
   ['{"store":{"id":9007199254740993}}', '9007199254740993'],
   ['{"store":{"id":1.5},"cart":{"store_id":""},"store_id":"a\\u0000"}', undefined],
   ['{"store":[8]}', undefined],
+  ['{"\\u0073tore_id":1,"\\u0073tore_id":2.0}', '2'],
+  ['{"store_id":true,"cart":{"store_id":null}}', undefined],
 ])('finds in %s the store %s', (json, id) => {
-  expect(storeInData({ data: Buffer.from(json), parsedData: JSON.parse(json) })).toBe(id);
+  expect(storeInData(Buffer.from(json))).toBe(id);
 });

@@ -23,7 +23,7 @@ function unknownTopic(name: string, customNames: string[]): Refusal {
   return Refusal.invalid('topic', `${subject} is unknown. ${advice}`, 'unknown_topic');
 }
 
-function checkAgainstTopic(topic: TopicDefinition, data: object): void {
+function checkAgainstTopic(topic: TopicDefinition, data: Buffer): void {
   if (topic.operational) {
     const detail = `topic "${topic.name}" is published only by Cartwire itself.`;
     throw Refusal.invalid('topic', detail, 'reserved_topic');
@@ -31,7 +31,7 @@ function checkAgainstTopic(topic: TopicDefinition, data: object): void {
   if (!topic.schema) return;
   let check = checks.get(topic);
   if (!check) checks.set(topic, (check = compileTopicSchema(topic.schema)));
-  const mistake = check(data);
+  const mistake = check(JSON.parse(data.toString()));
   if (mistake === undefined) return;
   const detail = `The data does not meet the schema of ${topic.name}: ${mistake}`;
   throw Refusal.invalid('data', detail.endsWith('.') ? detail : `${detail}.`, 'schema_mismatch');
@@ -52,6 +52,6 @@ export function requireTopic(directory: Directory, event: Submission): TopicDefi
     const customNames = directory.customTopics().map(({ name }) => name);
     throw unknownTopic(event.topic, customNames);
   }
-  checkAgainstTopic(topic, event.parsedData);
+  checkAgainstTopic(topic, event.data);
   return topic;
 }

@@ -10,8 +10,8 @@ import {
 } from '@cartwire/json';
 import { LIMITS } from '@cartwire/schema';
 import { Refusal } from '@cartwire/service';
-import { isObject } from '../formats/field-rules';
 
+const [OPEN_OBJECT, OPEN_ARRAY, QUOTE, NULL_START] = Buffer.from('{["n');
 const HOLDS_OBJECT = /^\s*\{/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -27,24 +27,36 @@ export function heldText(text: string): Buffer {
   throw new JsonError('invalid_encoding', 'The text holds half of a surrogate pair.');
 }
 
-/** A JSON value both parsed and as written, so that what is taken from it keeps every digit. */
+/** A valid JSON value as written, so that what is taken from it keeps every digit. */
 export class JsonNode {
   private inner?: JsonNode;
+  private lastChild?: { name: string; node: JsonNode };
 
   private constructor(
     private readonly written: Buffer,
-    readonly parsed: unknown,
     private readonly document: Document,
     private knownMembers?: Member[],
   ) {}
 
   static parse(utf8: Buffer): JsonNode {
-    if (utf8[0] !== 0x7b) {
-      const parsed = parseJson(utf8, LIMITS.eventDepth);
-      return new JsonNode(compact(utf8), parsed, { depth: LIMITS.eventDepth, spaced: false });
+    if (utf8[0] !== OPEN_OBJECT) {
+      parseJson(utf8, LIMITS.eventDepth);
+      return new JsonNode(compact(utf8), { depth: LIMITS.eventDepth, spaced: false });
     }
     const object = parseObject(utf8, LIMITS.eventDepth);
-    return new JsonNode(utf8, object.value, object, object.members);
+    return new JsonNode(utf8, object, object.members);
+  }
+
+  get parsed(): unknown {
+    return JSON.parse(this.written.toString());
+  }
+
+  get isObject(): boolean {
+    return this.written[0] === OPEN_OBJECT;
+  }
+
+  get isEmptyText(): boolean {
+    return this.written[0] === QUOTE && this.written.length === 2;
   }
 
   /** Without whitespace between tokens, and otherwise as written. */
@@ -59,43 +71,38 @@ export class JsonNode {
 
   /** A string, number or flag as text. Undefined for an object or a list. */
   get text(): string | undefined {
-    const { parsed } = this;
-    if (typeof parsed === 'string') return parsed;
-    if (typeof parsed === 'object') return undefined;
+    const first = this.written[0];
+    if (first === OPEN_OBJECT || first === OPEN_ARRAY || first === NULL_START) return undefined;
     return parseId(this.written) ?? this.written.toString();
   }
 
   get members(): Member[] {
-    return (this.knownMembers ??= isObject(this.parsed) ? members(this.written) : []);
+    return (this.knownMembers ??= this.isObject ? members(this.written) : []);
   }
 
   /** Undefined unless it is a list. */
   get items(): JsonNode[] | undefined {
-    const { parsed, document } = this;
-    if (!Array.isArray(parsed)) return undefined;
-    return elements(this.written).map((item, index) => new JsonNode(item, parsed[index], document));
+    if (this.written[0] !== OPEN_ARRAY) return undefined;
+    return elements(this.written).map((item) => new JsonNode(item, this.document));
   }
 
   /** The object that a string holds, as a `jsonb` column does; any other value is itself. */
   get opened(): JsonNode {
-    const { parsed } = this;
-    if (typeof parsed !== 'string' || !HOLDS_OBJECT.test(parsed)) return this;
-    return (this.inner ??= JsonNode.parse(heldText(parsed)));
+    if (this.inner) return this.inner;
+    const text = this.written[0] === QUOTE ? (this.parsed as string) : '';
+    return HOLDS_OBJECT.test(text) ? (this.inner = JsonNode.parse(heldText(text))) : this;
   }
 
   /** Undefined where the path leads to nothing, or to null. */
   at(path: readonly string[], from = 0): JsonNode | undefined {
     const step = path[from];
-    if (step === undefined) return this.parsed === null ? undefined : this;
+    if (step === undefined) return this.written[0] === NULL_START ? undefined : this;
     return this.opened.child(step)?.at(path, from + 1);
   }
 
   private child(name: string): JsonNode | undefined {
-    const { parsed, document } = this;
-    if (Array.isArray(parsed)) {
-      const item = /^\d+$/.test(name) ? elements(this.written)[Number(name)] : undefined;
-      return item && new JsonNode(item, parsed[Number(name)], document);
-    }
+    if (this.written[0] === OPEN_ARRAY)
+      return /^\d+$/.test(name) ? this.items?.[Number(name)] : undefined;
     let found: Member | undefined;
     for (const member of this.members) {
       if (member.name !== name) continue;
@@ -103,6 +110,10 @@ export class JsonNode {
       if (found) throw Refusal.invalid(name, `${name} is given twice.`, 'duplicate_field');
       found = member;
     }
-    return found && new JsonNode(found.value, (parsed as Record<string, unknown>)[name], document);
+    if (!found) return undefined;
+    // A mapping reads several fields from one row or payload, which is then split or opened once.
+    if (this.lastChild?.name !== name)
+      this.lastChild = { name, node: new JsonNode(found.value, this.document) };
+    return this.lastChild.node;
   }
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '@cartwire/schema';
 import { charsetOf, Refusal } from '@cartwire/service';
 import { checkFlag, checkTags, checkText, checkTime, missing } from './field-rules';
 import type { Fields } from './fields';
-import type { Data, Given, Submission } from './submission';
+import type { Given, Submission } from './submission';
 
 /** The attributes of a CloudEvent, in either mode. */
 interface Attributes {
@@ -23,17 +23,20 @@ function required(attributes: Attributes, name: string): string {
 }
 
 /** An envelope would be the first level, so data that stands alone has one level fewer. */
-function readData(utf8: Buffer): Data {
+function readData(utf8: Buffer): Buffer {
   try {
-    const { value, spaced } = parseObject(utf8, LIMITS.eventDepth - 1);
-    return { data: spaced ? compact(utf8) : utf8, parsedData: value };
+    return parseObject(utf8, LIMITS.eventDepth - 1).spaced ? compact(utf8) : utf8;
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;
     throw Refusal.invalid('data', `data: ${error.message}`, error.code);
   }
 }
 
-function readCloudEvent(attributes: Attributes, given: Given, readItsData: () => Data): Submission {
+function readCloudEvent(
+  attributes: Attributes,
+  given: Given,
+  readItsData: () => Buffer,
+): Submission {
   if (!/^1(\.\d+)*$/.test(required(attributes, 'specversion'))) {
     throw Refusal.invalid('specversion', 'specversion must be 1.0.');
   }
@@ -57,7 +60,7 @@ function readCloudEvent(attributes: Attributes, given: Given, readItsData: () =>
     // Every attribute has a string form, which is the only one in binary mode.
     hidden: hidden === 'true' || (hidden !== 'false' && checkFlag('hidden', hidden)),
     trace: traceparent === undefined ? undefined : { traceparent, tracestate },
-    ...(given.data ?? readItsData()),
+    data: given.data ?? readItsData(),
   };
 }
 
@@ -67,8 +70,8 @@ export function isStructuredCloudEvent(fields: Fields): boolean {
 
 export function readStructuredCloudEvent(fields: Fields, given: Given): Submission {
   return readCloudEvent(fields, given, () => {
-    const parsedData = fields.object('data');
-    if (parsedData) return { data: fields.json('data'), parsedData };
+    const data = fields.object('data');
+    if (data) return data;
     const base64 = fields.value('data_base64');
     if (base64 === undefined) throw missing('data');
     if (typeof base64 !== 'string' || !BASE64.test(base64)) {

@@ -33,12 +33,12 @@ function refuseMisspellings(fields: Fields, mapped: object): void {
 }
 
 function readIssuer(fields: Fields): string | undefined {
-  const issuer = fields.object('issuer');
-  if (!issuer) return undefined;
+  const json = fields.object('issuer');
+  if (!json) return undefined;
+  const issuer = fields.value('issuer') as { type?: unknown };
   if (typeof (issuer.type ?? '') !== 'string') {
     throw Refusal.invalid('issuer.type', 'issuer.type must be a string.');
   }
-  const json = fields.json('issuer');
   if (json.length <= ISSUER_BYTES) return json.toString();
   throw Refusal.invalid('issuer', `issuer is larger than ${ISSUER_BYTES / 1024} KiB.`);
 }
@@ -51,8 +51,8 @@ export function readEnvelope(
 ): Submission {
   refuseMisspellings(fields, mapped);
   const topic = given.topic ?? fields.requiredText('topic');
-  const parsedData = given.data?.parsedData ?? fields.object('data');
-  if (!parsedData) throw missing('data');
+  const data = given.data ?? fields.object('data');
+  if (!data) throw missing('data');
   return {
     id: given.id ?? fields.id('id'),
     tenantId: given.tenantId ?? fields.label('tenant_id'),
@@ -67,7 +67,6 @@ export function readEnvelope(
         : given.occurredBy,
     hidden: checkFlag('hidden', fields.value('hidden')),
     issuer: readIssuer(fields),
-    data: given.data?.data ?? fields.json('data'),
-    parsedData,
+    data,
   };
 }

@@ -1,7 +1,7 @@
 import { compact, type Member, type ParsedObject, parseId, parseObject } from '@cartwire/json';
 import { LIMITS } from '@cartwire/schema';
 import { Refusal } from '@cartwire/service';
-import { checkText, eventTooLarge, isObject, missing } from './field-rules';
+import { checkText, eventTooLarge, missing } from './field-rules';
 
 /** The top level of an event's JSON. A field that is null counts as absent. */
 export class Fields {
@@ -28,7 +28,7 @@ export class Fields {
   }
 
   value(field: string): unknown {
-    return this.member(field) && (this.parsed.value[field] ?? undefined);
+    return this.member(field)?.parsed ?? undefined;
   }
 
   text(field: string): string | undefined {
@@ -57,9 +57,11 @@ export class Fields {
     return this.value(field) === '' ? undefined : this.id(field);
   }
 
-  object(field: string): Record<string, unknown> | undefined {
+  /** Its compact text. */
+  object(field: string): Buffer | undefined {
+    if (this.member(field)?.isObject) return this.json(field);
     const value = this.value(field);
-    if (value === undefined || isObject(value)) return value;
+    if (value === undefined) return undefined;
     const hint = typeof value === 'string' ? ', not a string that holds one' : '';
     throw Refusal.invalid(field, `${field} must be an object${hint}.`);
   }

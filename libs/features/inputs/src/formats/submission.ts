@@ -22,18 +22,14 @@ export interface Submission {
   issuer?: string;
   /** Compact JSON text, and otherwise as published. */
   data: Buffer;
-  /** `data` parsed, only to be checked against the topic's schema. */
-  parsedData: object;
   /** Where the format carries it in the event itself. */
   trace?: TraceContext;
 }
-
-export type Data = Pick<Submission, 'data' | 'parsedData'>;
 
 /** What an input's mapping has found already. A format does not look for these, nor judge its own. */
 export type Given = Partial<
   Pick<
     Submission,
-    'topic' | 'tenantId' | 'id' | 'key' | 'storeId' | 'tags' | 'occurredAt' | 'occurredBy'
+    'topic' | 'tenantId' | 'id' | 'key' | 'storeId' | 'tags' | 'occurredAt' | 'occurredBy' | 'data'
   >
-> & { data?: Data };
+>;

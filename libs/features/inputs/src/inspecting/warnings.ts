@@ -1,4 +1,4 @@
-import { omitPaths } from '@cartwire/json';
+import { members, omitPaths } from '@cartwire/json';
 import type { InputMapping } from '../mapping/input-mapping';
 import type { DecodedRecord } from '../decoding/decoded-record';
 import { isObject } from '../formats/field-rules';
@@ -49,7 +49,7 @@ function aboutOmit(mapping: InputMapping, record: DecodedRecord): string[] {
   const event = doubtful.length > 0 && mapping.map(record);
   if (!event || 'skipped' in event) return [];
   return doubtful.flatMap(([first = '', ...rest]) => {
-    if (Object.hasOwn(event.parsedData, first) || rest.length === 0) return [];
+    if (members(event.data).some(({ name }) => name === first) || rest.length === 0) return [];
     if (omitPaths(event.data, [rest]).equals(event.data)) return [];
     const meant = rest.join('.');
     return `${meant} goes out, as the paths of omit start inside data. Write ${meant} in place of ${first}.${meant}.`;

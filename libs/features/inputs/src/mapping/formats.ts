@@ -33,8 +33,7 @@ function fromMapping(record: DecodedRecord, given: Given): Submission {
     occurredAt: given.occurredAt,
     occurredBy: given.occurredBy,
     hidden: false,
-    data: data.data,
-    parsedData: data.parsedData,
+    data,
   };
 }
 

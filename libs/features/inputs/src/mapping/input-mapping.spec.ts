@@ -52,9 +52,8 @@ describe('json', () => {
   it('leaves out what omit names, in lists too, and nothing else', () => {
     const mapping = json(`${ORDER}, data: { from: value.order }, omit: [note, lines.cost, a.b.c]`);
     const value = `{"order": {"note":1, "n\\u006fte":2, "t":1.50, "a":5, "lines":[{"cost":1,"n":2.0},3]}}`;
-    const { data, parsedData } = outcomeOf(mapping, value);
+    const { data } = outcomeOf(mapping, value);
     expect(data).toBe('{"t":1.50,"a":5,"lines":[{"n":2.0},3]}');
-    expect(parsedData).toEqual(JSON.parse(data));
   });
 
   it.each([

@@ -11,8 +11,8 @@ import { Refusal } from '@cartwire/service';
 import { asKey, DecodedRecord, isBadData } from '../decoding/decoded-record';
 import type { InputRecord } from '../decoding/input-record';
 import { JsonNode } from '../decoding/json-node';
-import { checkText, checkTime, isObject, missing } from '../formats/field-rules';
-import type { Data, Given, Submission } from '../formats/submission';
+import { checkText, checkTime, missing } from '../formats/field-rules';
+import type { Given, Submission } from '../formats/submission';
 import type { SchemaRegistry } from '../registry/schema-registry';
 import { type Change, changeId, changeTime, primaryKey, readChange } from './debezium';
 import type { FormatRules } from './format-rules';
@@ -96,10 +96,7 @@ export class InputMapping {
     if (event.tenantId === undefined) throw missing('tenant_id');
     // A converter's own id is the place in the log alone, which several rows can share.
     if (change) Object.assign(event, { id: given.id, sharesItsTime: true });
-    if (input.omit.length > 0) {
-      event.data = omitPaths(event.data, input.omit);
-      event.parsedData = JSON.parse(event.data.toString()) as object;
-    }
+    if (input.omit.length > 0) event.data = omitPaths(event.data, input.omit);
     return event as MappedEvent;
   }
 
@@ -178,18 +175,18 @@ export class InputMapping {
     return map ? (map.get(text) ?? { skipped: 'not_in_map', field, text }) : text;
   }
 
-  private readData(mapping: FieldMapping, sources: Sources): Data {
+  private readData(mapping: FieldMapping, sources: Sources): Buffer {
     const { constant } = mapping;
     const first = constant ? { found: constant, source: '' } : findFirst('data', mapping, sources);
     if (!first) throw notFound('data', mapping);
     const { found, source } = first;
     try {
       const node = typeof found === 'string' ? JsonNode.parse(Buffer.from(found)) : found.opened;
-      if (isObject(node.parsed)) {
-        const { json, parsed } = node;
+      if (node.isObject) {
+        const { json } = node;
         // An envelope would be the first level, so data has one level fewer.
         if (node.depthAtMost >= LIMITS.eventDepth) parseJson(json, LIMITS.eventDepth - 1);
-        return { data: json, parsedData: parsed };
+        return json;
       }
     } catch (error) {
       if (!isBadData(error)) throw error;

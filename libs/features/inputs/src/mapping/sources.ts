@@ -36,7 +36,7 @@ export function findFirst(
   for (const source of from) {
     try {
       const found = lookUp(sources, source);
-      if (found === undefined || (typeof found === 'string' ? found : found.parsed) === '')
+      if (found === undefined || (typeof found === 'string' ? found === '' : found.isEmptyText))
         continue;
       return { found, source: source.text };
     } catch (error) {
