@@ -41,6 +41,9 @@ export function keyIdOf(sealed: string): string {
   return keyId;
 }
 
+/** A pattern for as much as `keyIdOf` reads. The version gives the first character and two bits of the next. */
+export const SEALED_TEXT_START = `A[Q-Za-f][\\w-]{${START_CHARACTERS - 2}}(?=[\\w-]{36})`;
+
 /**
  * AES-256-GCM under the operator's encryption key. A sealed value is
  * `version (1) | key id (4) | IV (12) | ciphertext | tag (16)`. Earlier keys only open.

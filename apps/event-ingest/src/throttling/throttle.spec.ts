@@ -21,7 +21,7 @@ function createIngest(limits: Record<string, number> = {}, subscribers = ['a', '
     ),
     lag: async (_group, { ends }) => ends[0].offset - router.read,
   };
-  const directory = new Directory(undefined as any);
+  const directory = new Directory({ keyIds: [] } as any);
   const put = (kind: string, id: string, fields: object) =>
     directory.apply({ kind, id, version: 1, state: { id, ...fields } } as any);
   for (const id of ['a', 'b', 'calm']) put('tenant', id, { maxEventsPerSecond: limits[id] });

@@ -13,7 +13,7 @@ const subscribe = (id: string, version = 1, profile = 'shop') =>
   directory.apply({ kind: 'subscription', id, version, state: subscriptionOf({ id, profile }) });
 const isSendable = () => directory.supportsSending(directory.subscription('a')!);
 
-beforeEach(() => (directory = new Directory(undefined as any)));
+beforeEach(() => (directory = new Directory({ keyIds: [] } as any)));
 
 it('compiles a profile once, and gives a change to all of its subscriptions', () => {
   define(1, { timeout_seconds: 1 });

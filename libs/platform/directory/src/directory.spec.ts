@@ -168,7 +168,7 @@ describe('what a newer version wrote', () => {
 });
 
 test('the events of a deleted tenant do not pass to a new one with its id', () => {
-  const directory = new Directory(undefined as any);
+  const directory = new Directory(sealer);
   const lives = (...times: number[]) =>
     times.map((receivedAt) => directory.hasLivingTenant(eventOf({ receivedAt }).header));
   const change = (version: number, state: unknown) =>

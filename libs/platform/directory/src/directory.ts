@@ -7,24 +7,21 @@ import {
   type EventRecord,
   findTopicAmong,
   type PartnerApp,
+  type RecordText,
   storedTopicDefinition,
   type Subscription,
   type Tenant,
+  textOf,
   type TopicDefinition,
 } from '@cartwire/schema';
 import type { Sealer } from '@cartwire/sealing';
-import { logger } from '@cartwire/telemetry';
-import { CustomProfiles } from './custom-profiles';
 import { ErasureIndex } from './erasure-index';
+import { HeldSubscriptions } from './held-subscriptions';
 import { LatestRecords } from './latest-records';
 import { acceptsEvent, acceptsHeader, dataReader } from './matching';
-import { type Outline, outlineOf } from './outline';
-import { SharedValues } from './shared-values';
-import { SubscriptionIndex } from './subscription-index';
+import { reportUnreadable } from './report-unreadable';
 import { unsupportedPart } from './support';
 import { UnsupportedEntities } from './unsupported-entities';
-
-const log = logger('directory');
 
 function put<Value>(map: Map<string, Value>, key: string, value: Value | null): void {
   if (value === null) map.delete(key);
@@ -49,34 +46,34 @@ export class Directory {
   private readonly partnerApps = new Map<string, PartnerApp>();
   private readonly partnerAppsByHash = new Map<string, PartnerApp>();
   private readonly topics = new Map<string, TopicDefinition>();
-  private readonly profiles = new CustomProfiles();
-  private readonly whole?: SubscriptionIndex<Subscription>;
-  /** The same as `whole`, where there is that. */
-  private readonly outlines: SubscriptionIndex<Outline>;
-  private readonly shared = new SharedValues();
+  private readonly subscriptions: HeldSubscriptions;
   private readonly listeners = new Set<(record: DirectoryRecord) => void>();
   private follower?: Follower;
+  private isOpen = false;
 
   constructor(
     private readonly sealer: Sealer,
     { outlinesOnly }: DirectoryOptions = {},
   ) {
     this.erasures = new ErasureIndex(sealer);
-    this.whole = outlinesOnly ? undefined : new SubscriptionIndex();
-    this.outlines = this.whole ?? new SubscriptionIndex();
+    const options = { keyIds: sealer.keyIds, outlinesOnly };
+    this.subscriptions = new HeldSubscriptions(this.latest, this.unsupported, options);
   }
 
   /** Resolves once the stream has been read to its end. */
-  async open(source: Log): Promise<void> {
+  async open(source: Pick<Log, 'follow'>): Promise<void> {
     this.follower = await source.follow('directory', {
       from: 'start',
       handle: (records) => records.forEach((record) => this.read(record)),
     });
     await this.sync();
+    this.isOpen = true;
     this.unsupported.noteEndOfStream();
+    this.subscriptions.decodeInBackground();
   }
 
   async close(): Promise<void> {
+    this.subscriptions.stop();
     await this.follower?.stop();
   }
 
@@ -90,18 +87,35 @@ export class Directory {
    * subscription-api has yet to refill it.
    */
   get isEmpty(): boolean {
-    return this.latest.isEmpty;
+    return this.latest.isEmpty && this.isDecoded;
+  }
+
+  /** Until then, `records` and `unsupportedIds` have to decode all subscriptions, which may take seconds. */
+  get isDecoded(): boolean {
+    return this.subscriptions.isDecoded;
   }
 
   /** The latest record of every entity that exists or ever did. */
   records(): DirectoryRecord[] {
-    this.requireWhole();
+    this.subscriptions.requireWhole();
+    this.subscriptions.decodeUpTo(Infinity);
     return this.latest.all();
+  }
+
+  /** As `records`, without decoding any. */
+  recordTexts(): RecordText[] {
+    this.subscriptions.requireWhole();
+    return [...this.latest.all().map(textOf), ...this.subscriptions.undecodedTexts()];
+  }
+
+  record(kind: DirectoryRecord['kind'], id: string): DirectoryRecord | undefined {
+    this.subscriptions.requireWhole();
+    return this.latestOf(kind, id);
   }
 
   /** Whether the entity exists or ever did. */
   hasSeen(kind: DirectoryRecord['kind'], id: string): boolean {
-    return this.latest.versionOf(kind, id) !== undefined;
+    return this.latestOf(kind, id) !== undefined;
   }
 
   /**
@@ -111,7 +125,7 @@ export class Directory {
   versionOf({ id, tenantId }: Pick<Subscription, 'id' | 'tenantId'>): number {
     const { latest } = this;
     return (
-      (latest.versionOf('subscription', id) ?? 0) +
+      (this.subscriptionVersion(id) ?? 0) +
       (latest.versionOf('tenant', tenantId) ?? 0) +
       latest.sharedVersion
     );
@@ -119,10 +133,12 @@ export class Directory {
 
   /** False if the entity has a field or value that this version does not know. Its work must wait. */
   supports(kind: DirectoryRecord['kind'], id: string): boolean {
+    if (kind === 'subscription') this.subscriptions.decodeOne(id);
     return !this.unsupported.has(kind, id);
   }
 
   unsupportedIds(kind: DirectoryRecord['kind']): string[] {
+    if (kind === 'subscription') this.subscriptions.decodeUpTo(Infinity);
     return this.unsupported.idsOf(kind);
   }
 
@@ -164,7 +180,7 @@ export class Directory {
 
   /** The version of a subscription's own history. */
   subscriptionVersion(id: string): number | undefined {
-    return this.latest.versionOf('subscription', id);
+    return this.latestOf('subscription', id)?.version;
   }
 
   apiKeyByHash(hash: string): ApiKey | undefined {
@@ -180,7 +196,7 @@ export class Directory {
   }
 
   subscription(id: string): Subscription | undefined {
-    return this.requireWhole().get(id);
+    return this.subscriptions.get(id);
   }
 
   /** A topic of the catalogue in any spelling, or a custom one. */
@@ -201,17 +217,17 @@ export class Directory {
   }
 
   othersHaveSubscriptions(tenantId: string): boolean {
-    return this.outlines.hasOtherTenantThan(tenantId);
+    return this.subscriptions.hasOtherTenantThan(tenantId);
   }
 
   /** Whether `subscriptionsTo` has any. */
   hasSubscriptionTo(tenantId: string, topic: string): boolean {
-    return this.outlines.covering(tenantId, this.topicOf(topic)).length > 0;
+    return this.subscriptions.covers(tenantId, this.topicOf(topic));
   }
 
   /** The tenant's subscriptions that cover the topic, by a name, a pattern or `also_as`, whatever their status. */
   subscriptionsTo(tenantId: string, topic: string): readonly Subscription[] {
-    return this.requireWhole().covering(tenantId, this.topicOf(topic));
+    return this.subscriptions.covering(tenantId, this.topicOf(topic));
   }
 
   /** The subscriptions that get a delivery of this event. One that is not supported gets any that it may want. */
@@ -219,7 +235,7 @@ export class Directory {
     const { header } = event;
     const topic = this.topicOf(header.topic);
     const readData = dataReader(event, this.sealer);
-    const candidates = this.requireWhole().covering(header.tenantId, topic);
+    const candidates = this.subscriptions.covering(header.tenantId, topic);
     return candidates.filter(
       (each) =>
         each.status !== 'disabled' &&
@@ -236,7 +252,7 @@ export class Directory {
     return acceptsEvent(subscription, this.topicOf(header.topic), header, readData);
   }
 
-  /** Calls `listener` after each change, and returns the way to stop. */
+  /** Calls `listener` after each change, and returns the way to stop. What `open` leaves undecoded is no change. */
   onChange(listener: (record: DirectoryRecord) => void): () => void {
     this.listeners.add(listener);
     return () => void this.listeners.delete(listener);
@@ -244,10 +260,9 @@ export class Directory {
 
   /** Ignores a version that it has, so a writer may apply its own change ahead of the stream. */
   apply(record: DirectoryRecord): void {
-    if (record.version <= (this.latest.versionOf(record.kind, record.id) ?? -1)) return;
+    if (record.version <= (this.latestOf(record.kind, record.id)?.version ?? -1)) return;
     if (record.kind === 'subscription') {
-      this.storeSubscription(record.id, record.state);
-      this.latest.put(this.whole ? record : { ...record, state: null });
+      this.subscriptions.put(record);
     } else {
       this.store(record);
       this.latest.put(record);
@@ -257,18 +272,19 @@ export class Directory {
   }
 
   private read({ value, offset }: LogRecord): void {
+    if (!this.isOpen && value && this.subscriptions.keepUndecoded(value, offset)) return;
     try {
       const record = decodeDirectoryRecord(value);
-      this.shared.shareIn(record);
+      this.subscriptions.shareValuesIn(record);
       this.apply(record);
-    } catch (err) {
-      log.error({ err, offset }, 'skipped an unreadable record of the directory stream');
+    } catch (error) {
+      reportUnreadable(error, offset);
     }
   }
 
-  private requireWhole(): SubscriptionIndex<Subscription> {
-    if (!this.whole) throw new Error('This process holds only the outlines of subscriptions.');
-    return this.whole;
+  private latestOf(kind: DirectoryRecord['kind'], id: string): DirectoryRecord | undefined {
+    if (kind === 'subscription') this.subscriptions.decodeOne(id);
+    return this.latest.get(kind, id);
   }
 
   private store({ kind, id, state }: Exclude<DirectoryRecord, { kind: 'subscription' }>): void {
@@ -278,7 +294,7 @@ export class Directory {
         return put(this.tenants, id, state);
       case 'topic':
         if (state?.alsoAs || this.topics.get(id.toLowerCase())?.alsoAs)
-          this.outlines.forgetTopic(id.toLowerCase());
+          this.subscriptions.forgetTopic(id.toLowerCase());
         return put(this.topics, id.toLowerCase(), state && storedTopicDefinition(state));
       case 'api_key':
         this.apiKeysByHash.delete(this.apiKeys.get(id)?.hash ?? '');
@@ -291,23 +307,7 @@ export class Directory {
       case 'erasure':
         return this.erasures.put(id, state);
       case 'profile':
-        this.profiles.put(id, state);
-        return this.renewSubscriptionsOf(id);
+        return this.subscriptions.putProfile(id, state);
     }
-  }
-
-  private renewSubscriptionsOf(profile: string): void {
-    for (const [id, entry] of this.outlines.entries()) {
-      if (entry.profile === profile) this.storeSubscription(id, entry);
-    }
-  }
-
-  private storeSubscription(id: string, given: Outline | null): void {
-    const state = given && this.profiles.attachTo(given);
-    const part = unsupportedPart({ kind: 'subscription', state });
-    // A change of its profile has it judged again, and an outline would lack the unknown field.
-    const staysWhole = this.whole !== undefined || (part !== undefined && part !== 'profile');
-    this.outlines.put(id, staysWhole ? state : state && outlineOf(state));
-    this.unsupported.note('subscription', id, part);
   }
 }

@@ -14,8 +14,12 @@ export class LatestRecords {
     return this.byKind.size === 0;
   }
 
+  get(kind: DirectoryKind, id: string): DirectoryRecord | undefined {
+    return this.byKind.get(kind)?.get(id);
+  }
+
   versionOf(kind: DirectoryKind, id: string): number | undefined {
-    return this.byKind.get(kind)?.get(id)?.version;
+    return this.get(kind, id)?.version;
   }
 
   put(record: DirectoryRecord): void {

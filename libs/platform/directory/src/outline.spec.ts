@@ -78,11 +78,11 @@ test('outlines give the answers that whole subscriptions give', () =>
     { seed: 1 },
   ));
 
-test('with outlines, listeners hear of whole subscriptions, and asking for one is an error', async () => {
+test('with outlines, listeners hear of a whole subscription that may be unreadable, and asking for one is an error', async () => {
   const directory = new Directory(sealer, { outlinesOnly: true });
   const heard = jest.fn();
   directory.onChange(heard);
-  const record = subscription('a', 1, { secret: 'sealed' });
+  const record = subscription('a', 1, { secret: new Sealer('another key').sealText('secret') });
   await read([record], directory);
   expect(heard.mock.calls).toEqual([[record]]);
   expect(directory.hasSubscriptionTo('acme', 'order.created')).toBe(true);

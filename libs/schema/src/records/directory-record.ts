@@ -30,6 +30,15 @@ export type DirectoryRecord = {
   };
 }[DirectoryKind];
 
+/** A record whose state need not have been parsed. */
+export interface RecordText extends Pick<DirectoryRecord, 'kind' | 'id' | 'version'> {
+  stateJson(): Buffer | string;
+}
+
+export function textOf({ kind, id, version, state }: DirectoryRecord): RecordText {
+  return { kind, id, version, stateJson: () => JSON.stringify(state) };
+}
+
 export function directoryKey({ kind, id }: Pick<DirectoryRecord, 'kind' | 'id'>): string {
   return `${kind}/${id}`;
 }

@@ -9,7 +9,7 @@
  * Readers ignore header fields that they do not know, so adding one needs no new version.
  */
 export const FORMAT_VERSION = 1;
-const PREFIX_BYTES = 5;
+export const PREFIX_BYTES = 5;
 
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 

@@ -3,7 +3,7 @@ import { cartOf, event, HOUR, MINUTE, NOON, WINDOWS } from '../rules/carts.fixtu
 import { CartPolicy } from './cart-policy';
 
 it('plans no deadline by settings that only a newer version knows', () => {
-  const directory = new Directory(undefined as any);
+  const directory = new Directory({ keyIds: [] } as any);
   const policy = new CartPolicy({ retentionDays: 30 } as any, directory);
   const row = { tenantId: 't', cartId: 'c', version: 0, cart: cartOf(event('filled', 0)) };
   const wakeUnder = (version, abandonment) => {

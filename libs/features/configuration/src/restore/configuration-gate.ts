@@ -49,7 +49,8 @@ export class ConfigurationGate extends Gate {
 
 async function rollForward(database: Database, directory: Directory): Promise<void> {
   await syncDirectory(directory);
-  const records = await findDiffering(database, directory.records());
+  const differing = await findDiffering(database, directory.recordTexts());
+  const records = differing.flatMap(({ kind, id }) => directory.record(kind, id) ?? []);
   // Lists are in the order in which rows were added.
   records.sort((a, b) => createdAt(a) - createdAt(b));
   const kinds: Record<string, number> = {};

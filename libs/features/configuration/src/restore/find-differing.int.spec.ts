@@ -1,4 +1,5 @@
 import { Database } from '@cartwire/database';
+import { textOf } from '@cartwire/schema';
 import { createDatabase, MIGRATIONS } from '@cartwire/testing';
 import { BATCH_STATES, findDiffering } from './find-differing';
 
@@ -18,7 +19,11 @@ test('only the batches in which a row differs from its record are left', async (
        SELECT 'tenant', id, 2, true, state::json FROM unnest($1::text[], $2::text[]) AS t (id, state)`,
       [records.map(({ id }) => id), records.map(({ state }) => state && JSON.stringify(state))],
     );
-    expect(await findDiffering(database, records)).toEqual([]);
+    const differing = async (given: any[]) => {
+      const texts = given.map(textOf);
+      return (await findDiffering(database, texts)).map((text) => given[texts.indexOf(text)]);
+    };
+    expect(await differing(records)).toEqual([]);
 
     const last = records.length - 1;
     for (const change of [
@@ -30,12 +35,12 @@ test('only the batches in which a row differs from its record are left', async (
       { kind: 'api_key' },
     ]) {
       const changed = records.with(1, { ...records[1], ...change });
-      expect(await findDiffering(database, changed)).toEqual(changed.slice(0, BATCH_STATES));
+      expect(await differing(changed)).toEqual(changed.slice(0, BATCH_STATES));
     }
     // A deleted entity that has no row differs too.
     const changed = records.with(last, { ...records[last], id: 'absent' });
     expect(changed[last].state).toBeNull();
-    expect(await findDiffering(database, changed)).toEqual(changed.slice(2 * BATCH_STATES));
+    expect(await differing(changed)).toEqual(changed.slice(2 * BATCH_STATES));
   } finally {
     await database.close();
     await drop();

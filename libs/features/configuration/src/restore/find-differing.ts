@@ -1,5 +1,5 @@
 import type { Queryable } from '@cartwire/database';
-import type { DirectoryRecord } from '@cartwire/schema';
+import type { RecordText } from '@cartwire/schema';
 import { createHash } from 'node:crypto';
 
 /** States are about 1 KiB each. */
@@ -15,12 +15,14 @@ const DIGEST = `
     FROM unnest($1::text[], $2::text[]) WITH ORDINALITY AS wanted (kind, id, place) ORDER BY place
   ), E'\\n', ''), 'UTF8')), 'hex') AS digest`;
 
-function digestOf(records: DirectoryRecord[]): string {
-  const lines = records.map(({ version, state }) => `${version} ${JSON.stringify(state)}`);
-  return createHash('sha256').update(lines.join('\n')).digest('hex');
+function digestOf(records: RecordText[]): string {
+  const hash = createHash('sha256');
+  for (const [place, record] of records.entries())
+    hash.update(`${place > 0 ? '\n' : ''}${record.version} `).update(record.stateJson());
+  return hash.digest('hex');
 }
 
-async function isStored(database: Queryable, records: DirectoryRecord[]): Promise<boolean> {
+async function isStored(database: Queryable, records: RecordText[]): Promise<boolean> {
   const [stored] = await database.query<{ digest: string }>(DIGEST, [
     records.map(({ kind }) => kind),
     records.map(({ id }) => id),
@@ -34,9 +36,9 @@ async function isStored(database: Queryable, records: DirectoryRecord[]): Promis
  */
 export async function findDiffering(
   database: Queryable,
-  records: DirectoryRecord[],
-): Promise<DirectoryRecord[]> {
-  const differing: DirectoryRecord[][] = [];
+  records: RecordText[],
+): Promise<RecordText[]> {
+  const differing: RecordText[][] = [];
   let next = 0;
   const compareBatches = async (): Promise<void> => {
     while (next * BATCH_STATES < records.length) {

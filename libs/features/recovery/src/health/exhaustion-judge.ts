@@ -32,6 +32,7 @@ export class ExhaustionJudge implements Job {
   ) {}
 
   async step(now: number): Promise<boolean> {
+    if (!this.directory.isDecoded) return false;
     const count = await claimExhaustions(
       this.database,
       // Those wait for a replica of the version that wrote them.
