@@ -1,4 +1,5 @@
 import { Database } from '@cartwire/database';
+import { eventKey } from '@cartwire/event-archive';
 import {
   describeWithKafka,
   LocalPostgres,
@@ -27,7 +28,7 @@ describeWithKafka('a crash of Postgres', () => {
   });
 
   const archived = async (id: string) =>
-    (await database.query('SELECT FROM events WHERE id = $1', [id.slice('evt_'.length)])).length;
+    (await database.query('SELECT FROM events WHERE id = $1', [eventKey(id)])).length;
 
   async function holdBackFlushes() {
     const [{ pid }] = await waitFor(async () => {
