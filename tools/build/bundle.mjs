@@ -1,10 +1,11 @@
 // The second half of the build. esbuild joins the compiled files, so that a call from one library
-// to another costs nothing. Packages stay outside the bundle.
+// to another costs nothing. Packages stay outside the bundle, and the large ones are joined into another.
 import { build } from 'esbuild';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 
 import { compiledPath } from './compile.mjs';
+import { JOINED, packageOf } from './join-packages.mjs';
 import { root } from './workspace.mjs';
 import { writeWhole } from './write-whole.mjs';
 
@@ -14,6 +15,22 @@ const loadCompiled = {
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
       contents: readFileSync(join(root, compiledPath(relative(root, path)))),
       loader: 'js',
+    }));
+  },
+};
+
+/** Only for the command. What the package exports must share its users' Nest and kafkajs. */
+const loadJoined = {
+  name: 'joined',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path }) => {
+      if (JOINED.includes(path)) return { path, namespace: 'joined' };
+      if (!JOINED.includes(packageOf(path))) return undefined;
+      return { errors: [{ text: `Add ${path} to JOINED in tools/build/join-packages.mjs.` }] };
+    });
+    bundler.onResolve({ filter: /./, namespace: 'joined' }, () => ({ external: true }));
+    bundler.onLoad({ filter: /./, namespace: 'joined' }, ({ path }) => ({
+      contents: `module.exports = require('./load-joined.js').loadJoined('${path}');`,
     }));
   },
 };
@@ -28,7 +45,7 @@ function expandEntries(entries) {
   });
 }
 
-export async function bundle({ entries, keepNames = false }) {
+async function bundleWith(plugins, entries, keepNames) {
   const { outputFiles } = await build({
     absWorkingDir: root,
     entryPoints: expandEntries(entries),
@@ -49,9 +66,16 @@ export async function bundle({ entries, keepNames = false }) {
     sourcemap: true,
     write: false,
     logLevel: 'silent',
-    plugins: [loadCompiled],
+    plugins: [loadCompiled, ...plugins],
   });
   for (const { path, text } of outputFiles) {
     writeWhole(path, text, text.startsWith('#!') ? 0o755 : 0o644);
   }
+}
+
+export async function bundle({ entries, joinedEntries, keepNames = false }) {
+  await Promise.all([
+    bundleWith([], entries, keepNames),
+    joinedEntries && bundleWith([loadJoined], joinedEntries, keepNames),
+  ]);
 }

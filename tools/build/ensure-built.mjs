@@ -11,7 +11,7 @@ import { writeWhole } from './write-whole.mjs';
 const LAST_BUILD = join(root, '.nx', 'last-build');
 const SOURCES = ['apps', 'libs', 'tools'];
 const SETTINGS = ['.swcrc', 'nx.json', 'package.json', 'package-lock.json', 'tsconfig.base.json'];
-const RESULTS = ['dist/cartwire.js', 'dist/dashboard/index.html'];
+const RESULTS = ['dist/cartwire.js', 'dist/packages.js', 'dist/dashboard/index.html'];
 const NOT_BUILT = /\.(spec|fixture)\.tsx?$|^node_modules$/;
 
 /** A folder's own time shows that a file has left it. */

@@ -2,22 +2,11 @@
 // the command once it is told that the build is there.
 import { createRequire } from 'node:module';
 
-const PACKAGES = [
-  '@grpc/grpc-js',
-  '@nestjs/core',
-  '@nestjs/microservices',
-  '@nestjs/platform-fastify',
-  '@nestjs/swagger',
-  'class-validator',
-  'fastify',
-  'pg',
-  'typeorm',
-  'undici',
-  'zod',
-];
+import { JOINED } from './join-packages.mjs';
 
 const require = createRequire(import.meta.url);
-for (const name of PACKAGES) require(name);
+JOINED.forEach(require('../../dist/load-joined.js').loadJoined);
+for (const name of ['@grpc/grpc-js', 'pg', 'undici']) require(name);
 // Only now, so that the packages' source maps are not read.
 process.setSourceMapsEnabled(true);
 process.once('message', () => require('../../dist/cartwire.js'));

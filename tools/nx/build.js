@@ -9,6 +9,7 @@ async function buildProject({ folder, files, options }, root) {
   rmSync(join(root, compiledPath(folder)), { recursive: true, force: true });
   await Promise.all(files.filter(isSource).map(compileFile));
   if (options.entries) await (await import('../build/bundle.mjs')).bundle(options);
+  if (options.joinedEntries) await (await import('../build/join-packages.mjs')).joinPackages();
 }
 
 module.exports = defineExecutor(async function* (jobs, root) {

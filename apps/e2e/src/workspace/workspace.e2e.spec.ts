@@ -70,7 +70,34 @@ describeWithTool(PS, 'a copy of the workspace', () => {
     const { stderr } = await terminal.run([...node, '--help']).succeeds();
     expect(stderr).toContain('node_modules/commander/');
     expect(stderr).not.toMatch(/node_modules\/(@nestjs|@opentelemetry|typeorm|kafkajs|undici)\//);
+    expect(stderr).not.toContain('load-joined');
     expect(read('dist/cartwire.js')).not.toContain('__name(');
+  });
+
+  it('takes the large packages from one file, by its code cache if that fits and else without', async () => {
+    save(
+      'load.js',
+      `const vm = require('node:vm');
+      vm.Script = class extends vm.Script {
+        constructor(...given) {
+          super(...given);
+          console.log('rejected:', this.cachedDataRejected);
+        }
+      };
+      const { loadJoined } = require('./dist/load-joined.js');
+      const names = ['@nestjs/platform-fastify', '@nestjs/swagger', '@nestjs/microservices', 'typeorm'];
+      names.forEach(loadJoined);
+      console.log(loadJoined('class-validator').isAlpha('Żółć', 'pl-PL'), Object.keys(require.cache).join());`,
+    );
+    const load = async () => (await terminal.run([process.execPath, 'load.js']).succeeds()).stdout;
+    const loaded = await load();
+    expect(loaded).toMatch(/^rejected: false\ntrue /);
+    expect(loaded).not.toMatch(/node_modules\/(@nestjs|fastify|rxjs|typeorm|class-validator)\//);
+
+    const source = read('dist/packages.js');
+    save('dist/packages.js', source.replace(/^\/\/ ./, '// x'));
+    expect(await load()).toMatch(/^rejected: undefined\ntrue /);
+    save('dist/packages.js', source);
   });
 
   it('restarts Cartwire after a save, and keeps it running through a mistake', async () => {
