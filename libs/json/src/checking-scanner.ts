@@ -32,49 +32,48 @@ function isEscape(json: Buffer, at: number): boolean {
  * and a plain scan together. The text must be valid UTF-8.
  */
 export class CheckingScanner extends Scanner {
-  /** The nesting of the deepest value passed so far; 0 for a scalar. */
+  /** The highest `level` so far. */
   depth = 0;
 
-  /** `outer` is the number of levels that the caller takes apart itself. */
   constructor(
     json: Buffer,
     private readonly maxDepth: number,
-    private readonly outer = 0,
   ) {
     super(json);
   }
 
+  override descend(): void {
+    if (++this.level > this.maxDepth)
+      throw new JsonError('too_deep', `The JSON is nested more than ${this.maxDepth} levels deep.`);
+    if (this.level > this.depth) this.depth = this.level;
+  }
+
   override skipValue(): number {
-    this.peek();
+    const first = this.peek();
     const start = this.at;
-    this.checkValue(1);
+    if (first === QUOTE) this.checkString();
+    else if (first === OPEN_OBJECT) this.checkItems(CLOSE_OBJECT);
+    else if (first === OPEN_ARRAY) this.checkItems(CLOSE_ARRAY);
+    else if (first === MINUS || isDigit(first)) this.checkNumber();
+    else this.checkLiteral(LITERALS.get(first ?? 0));
     return start;
   }
 
-  private checkValue(level: number): void {
-    const first = this.peek();
-    if (first === QUOTE) this.checkString();
-    else if (first === OPEN_OBJECT) this.checkItems(CLOSE_OBJECT, level);
-    else if (first === OPEN_ARRAY) this.checkItems(CLOSE_ARRAY, level);
-    else if (first === MINUS || isDigit(first)) this.checkNumber();
-    else this.checkLiteral(LITERALS.get(first ?? 0));
-  }
-
-  private checkItems(close: number, level: number): void {
-    if (level + this.outer > this.maxDepth)
-      throw new JsonError('too_deep', `The JSON is nested more than ${this.maxDepth} levels deep.`);
-    if (level > this.depth) this.depth = level;
+  private checkItems(close: number): void {
     this.at++;
-    if (this.take(close)) return;
-    do {
-      if (close === CLOSE_OBJECT) {
-        if (this.peek() !== QUOTE) this.fail();
-        this.checkString();
-        if (!this.take(COLON)) this.fail();
-      }
-      this.checkValue(level + 1);
-    } while (this.take(COMMA));
+    this.descend();
+    if (this.peek() !== close) {
+      do {
+        if (close === CLOSE_OBJECT) {
+          if (this.peek() !== QUOTE) this.fail();
+          this.checkString();
+          if (!this.take(COLON)) this.fail();
+        }
+        this.skipValue();
+      } while (this.take(COMMA));
+    }
     if (!this.take(close)) this.fail();
+    this.level--;
   }
 
   private checkString(): void {

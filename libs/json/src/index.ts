@@ -3,6 +3,7 @@ export { decodeText, detectWideEncoding } from './decode-text';
 export { isJsonObject } from './is-json-object';
 export { joinArray, joinObject } from './join';
 export { JsonError, type JsonErrorCode } from './json-error';
+export { type JsonType, typeAt } from './json-type';
 export { omitPaths } from './omit-paths';
 export { parseId } from './parse-id';
 export { parseJson, type ParsedObject, parseObject } from './parse-json';

@@ -95,12 +95,25 @@ describe('parsing', () => {
     }
   });
 
+  it('splits one inner object in the same pass, and counts its levels', () => {
+    const text = bytes('{"a":{"b":[1]},"data": { "c" : {"d":[]} ,"data":{}},"e":1}');
+    const { members: found, depth, spaced } = parseObject(text, 4, 'data');
+    expect(found.map((each) => each.members?.map(({ raw }) => `${raw}`))).toEqual([
+      undefined,
+      ['"c" : {"d":[]}', '"data":{}'],
+      undefined,
+    ]);
+    expect([`${found[1].value}`.at(-1), depth, spaced]).toEqual(['}', 4, true]);
+    expect(() => parseObject(text, 3, 'data')).toThrow('more than 3 levels');
+    expect(() => parseObject(bytes('{"data":{}}}'), 4, 'data')).toThrow('more text follows');
+  });
+
   it('takes what JSON.parse takes among all short runs of pieces of tokens', () => {
     const pieces = [...'-+.01eE ",:[]{}\\/unx\t\u0001é', 'true', 'nul', '"a"', '\\u00e', '\\u00G9'];
     const runs = fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((run) => run.join(''));
-    const accepts = (text) => {
+    const accepts = (text, alsoSplit?) => {
       try {
-        return !!parseObject(bytes(text));
+        return !!parseObject(bytes(text), 64, alsoSplit);
       } catch (error) {
         expect(error.code).toBe('invalid_json');
         return false;
@@ -116,7 +129,11 @@ describe('parsing', () => {
           `{"a":"${run}"}`,
           `{"${run}":1}`,
         ])
-          expect([text, accepts(text)]).toEqual([text, isJson(text)]);
+          expect([text, accepts(text), accepts(text, 'a')]).toEqual([
+            text,
+            isJson(text),
+            isJson(text),
+          ]);
       }),
       { ...RUNS, numRuns: 3000 },
     );

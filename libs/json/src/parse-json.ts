@@ -16,11 +16,12 @@ export class ParsedObject {
   constructor(
     private readonly utf8: Buffer,
     maxDepth: number,
+    alsoSplit?: string,
   ) {
-    const scanner = new CheckingScanner(utf8, maxDepth, 1);
-    this.members = scanMembers(scanner, Infinity);
+    const scanner = new CheckingScanner(utf8, maxDepth);
+    this.members = scanMembers(scanner, Infinity, alsoSplit);
     this.spaced = scanner.spaced;
-    this.depth = scanner.depth + 1;
+    this.depth = scanner.depth;
   }
 
   /** For reading only: it has lost the spelling of numbers, and repeated names. */
@@ -37,7 +38,7 @@ export function parseJson(utf8: Buffer, maxDepth = MAX_DEPTH): unknown {
   return JSON.parse(utf8.toString());
 }
 
-/** Checks as `parseJson` does and finds the `members`, in one scan. */
-export function parseObject(utf8: Buffer, maxDepth = MAX_DEPTH): ParsedObject {
-  return new ParsedObject(utf8, maxDepth);
+/** Checks as `parseJson` does and finds the `members`, and those of the member `alsoSplit`, in one scan. */
+export function parseObject(utf8: Buffer, maxDepth = MAX_DEPTH, alsoSplit?: string): ParsedObject {
+  return new ParsedObject(utf8, maxDepth, alsoSplit);
 }

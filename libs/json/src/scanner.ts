@@ -17,6 +17,8 @@ import {
  */
 export class Scanner {
   at = 0;
+  /** How many objects and lists are open around `at`, of those that are taken apart. */
+  level = 0;
   /** Whether `peek` has passed whitespace. */
   spaced = false;
 
@@ -37,6 +39,11 @@ export class Scanner {
     if (this.peek() !== byte) return false;
     this.at++;
     return true;
+  }
+
+  /** Call after taking an opening bracket, and lower `level` again after the closing one. */
+  descend(): void {
+    this.level++;
   }
 
   /** Returns where the value began. */

@@ -9,6 +9,7 @@ import {
   QUOTE,
 } from './bytes';
 import { JsonError } from './json-error';
+import { type JsonType, typeAt } from './json-type';
 import { Scanner } from './scanner';
 import { findSyntaxError, syntaxError } from './syntax-error';
 
@@ -21,6 +22,8 @@ export class Member {
     private readonly start: number,
     private readonly valueStart: number,
     private readonly end: number,
+    /** Of its value, if the scan was asked to split that too. */
+    readonly members?: Member[],
   ) {}
 
   /** `"name":value`, as written. */
@@ -32,8 +35,8 @@ export class Member {
     return this.json.subarray(this.valueStart, this.end);
   }
 
-  get isObject(): boolean {
-    return this.json[this.valueStart] === OPEN_OBJECT;
+  get type(): JsonType {
+    return typeAt(this.json, this.valueStart);
   }
 
   /** Only for a value that is known to be valid. */
@@ -60,7 +63,7 @@ function nameAt(json: Buffer, start: number, end: number): string {
   return json.toString('utf8', start + 1, end - 1);
 }
 
-/** Checks the punctuation of the outermost level, and leaves each item to `readItem`. */
+/** Checks the punctuation of one level, and leaves each item to `readItem`. */
 function split<Item>(
   scanner: Scanner,
   kind: 'object' | 'array',
@@ -72,6 +75,7 @@ function split<Item>(
   if (!scanner.take(kind === 'object' ? OPEN_OBJECT : OPEN_ARRAY)) {
     throw findSyntaxError(json) ?? new JsonError('wrong_type', `The JSON must be an ${kind}.`);
   }
+  scanner.descend();
   const items: Item[] = [];
   if (scanner.peek() !== close) {
     do {
@@ -81,7 +85,8 @@ function split<Item>(
       items.push(readItem());
     } while (scanner.take(COMMA));
   }
-  if (!scanner.take(close) || scanner.peek() !== undefined) throw syntaxError(json);
+  if (!scanner.take(close) || (--scanner.level === 0 && scanner.peek() !== undefined))
+    throw syntaxError(json);
   return items;
 }
 
@@ -91,15 +96,19 @@ function requireValue(scanner: Scanner): number {
   return start;
 }
 
-export function scanMembers(scanner: Scanner, limit: number): Member[] {
+/** An object under the name `alsoSplit` is split in the same pass. */
+export function scanMembers(scanner: Scanner, limit: number, alsoSplit?: string): Member[] {
   const { json } = scanner;
   return split(scanner, 'object', limit, () => {
     if (scanner.peek() !== QUOTE) throw syntaxError(json);
     const start = scanner.skipValue();
     const name = nameAt(json, start, scanner.at);
     if (!scanner.take(COLON)) throw syntaxError(json);
-    const valueStart = requireValue(scanner);
-    return new Member(name, json, start, valueStart, scanner.at);
+    if (name !== alsoSplit || scanner.peek() !== OPEN_OBJECT)
+      return new Member(name, json, start, requireValue(scanner), scanner.at);
+    const valueStart = scanner.at;
+    const inner = scanMembers(scanner, limit);
+    return new Member(name, json, start, valueStart, scanner.at, inner);
   });
 }
 

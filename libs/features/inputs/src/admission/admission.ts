@@ -1,5 +1,5 @@
 import { Directory } from '@cartwire/directory';
-import { trimPasted } from '@cartwire/json';
+import { members, trimPasted } from '@cartwire/json';
 import type { NewRecord } from '@cartwire/messaging';
 import { derivedEventId, encodeEvent, type EventHeader, eventStreamKey } from '@cartwire/schema';
 import { Sealer } from '@cartwire/sealing';
@@ -55,7 +55,8 @@ export class Admission {
   admit(event: Submission, arrival: Arrival): Admitted {
     const { receivedAt } = arrival;
     const tenantId = requireTenant(this.directory, arrival.tenantId);
-    const topic = requireTopic(this.directory, event);
+    const dataMembers = event.dataMembers ?? members(event.data);
+    const topic = requireTopic(this.directory, event, dataMembers);
 
     const id =
       event.id === undefined
@@ -84,7 +85,7 @@ export class Admission {
       sequence: undatedCart ? arrival.sequence : undefined,
       traceparent: span.traceparent,
       tracestate: span.tracestate,
-      storeId: trimPasted(event.storeId ?? storeInData(event.data) ?? '') || undefined,
+      storeId: trimPasted(event.storeId ?? storeInData(dataMembers) ?? '') || undefined,
       key: event.key,
       producerId: event.id,
       tags: event.tags,

@@ -1,3 +1,4 @@
+import { members } from '@cartwire/json';
 import { storeInData } from './store-in-data';
 
 it.each([
@@ -10,5 +11,5 @@ it.each([
   ['{"\\u0073tore_id":1,"\\u0073tore_id":2.0}', '2'],
   ['{"store_id":true,"cart":{"store_id":null}}', undefined],
 ])('finds in %s the store %s', (json, id) => {
-  expect(storeInData(Buffer.from(json))).toBe(id);
+  expect(storeInData(members(Buffer.from(json)))).toBe(id);
 });

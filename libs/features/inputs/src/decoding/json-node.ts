@@ -2,16 +2,17 @@ import {
   compact,
   elements,
   JsonError,
+  type JsonType,
   type Member,
   members,
   parseId,
   parseJson,
   parseObject,
+  typeAt,
 } from '@cartwire/json';
 import { LIMITS } from '@cartwire/schema';
 import { Refusal } from '@cartwire/service';
 
-const [OPEN_OBJECT, OPEN_ARRAY, QUOTE, NULL_START] = Buffer.from('{["n');
 const HOLDS_OBJECT = /^\s*\{/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -39,7 +40,7 @@ export class JsonNode {
   ) {}
 
   static parse(utf8: Buffer): JsonNode {
-    if (utf8[0] !== OPEN_OBJECT) {
+    if (typeAt(utf8) !== 'object') {
       parseJson(utf8, LIMITS.eventDepth);
       return new JsonNode(compact(utf8), { depth: LIMITS.eventDepth, spaced: false });
     }
@@ -51,12 +52,12 @@ export class JsonNode {
     return JSON.parse(this.written.toString());
   }
 
-  get isObject(): boolean {
-    return this.written[0] === OPEN_OBJECT;
+  get type(): JsonType {
+    return typeAt(this.written);
   }
 
   get isEmptyText(): boolean {
-    return this.written[0] === QUOTE && this.written.length === 2;
+    return this.type === 'string' && this.written.length === 2;
   }
 
   /** Without whitespace between tokens, and otherwise as written. */
@@ -71,38 +72,37 @@ export class JsonNode {
 
   /** A string, number or flag as text. Undefined for an object or a list. */
   get text(): string | undefined {
-    const first = this.written[0];
-    if (first === OPEN_OBJECT || first === OPEN_ARRAY || first === NULL_START) return undefined;
+    const { type } = this;
+    if (type === 'object' || type === 'array' || type === 'null') return undefined;
     return parseId(this.written) ?? this.written.toString();
   }
 
   get members(): Member[] {
-    return (this.knownMembers ??= this.isObject ? members(this.written) : []);
+    return (this.knownMembers ??= this.type === 'object' ? members(this.written) : []);
   }
 
   /** Undefined unless it is a list. */
   get items(): JsonNode[] | undefined {
-    if (this.written[0] !== OPEN_ARRAY) return undefined;
+    if (this.type !== 'array') return undefined;
     return elements(this.written).map((item) => new JsonNode(item, this.document));
   }
 
   /** The object that a string holds, as a `jsonb` column does; any other value is itself. */
   get opened(): JsonNode {
     if (this.inner) return this.inner;
-    const text = this.written[0] === QUOTE ? (this.parsed as string) : '';
+    const text = this.type === 'string' ? (this.parsed as string) : '';
     return HOLDS_OBJECT.test(text) ? (this.inner = JsonNode.parse(heldText(text))) : this;
   }
 
   /** Undefined where the path leads to nothing, or to null. */
   at(path: readonly string[], from = 0): JsonNode | undefined {
     const step = path[from];
-    if (step === undefined) return this.written[0] === NULL_START ? undefined : this;
+    if (step === undefined) return this.type === 'null' ? undefined : this;
     return this.opened.child(step)?.at(path, from + 1);
   }
 
   private child(name: string): JsonNode | undefined {
-    if (this.written[0] === OPEN_ARRAY)
-      return /^\d+$/.test(name) ? this.items?.[Number(name)] : undefined;
+    if (this.type === 'array') return /^\d+$/.test(name) ? this.items?.[Number(name)] : undefined;
     let found: Member | undefined;
     for (const member of this.members) {
       if (member.name !== name) continue;

@@ -68,5 +68,6 @@ export function readEnvelope(
     hidden: checkFlag('hidden', fields.value('hidden')),
     issuer: readIssuer(fields),
     data,
+    dataMembers: given.data ? undefined : fields.dataMembers,
   };
 }

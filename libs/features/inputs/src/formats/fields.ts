@@ -9,11 +9,16 @@ export class Fields {
 
   constructor(utf8: Buffer) {
     if (utf8.length > LIMITS.eventBytes) throw eventTooLarge();
-    this.parsed = parseObject(utf8, LIMITS.eventDepth);
+    this.parsed = parseObject(utf8, LIMITS.eventDepth, 'data');
   }
 
   get members(): readonly Member[] {
     return this.parsed.members;
+  }
+
+  /** Undefined unless `data` is an object. */
+  get dataMembers(): readonly Member[] | undefined {
+    return this.member('data')?.members;
   }
 
   /** Parsers disagree on which of two fields of one name counts, so neither does. */
@@ -59,7 +64,7 @@ export class Fields {
 
   /** Its compact text. */
   object(field: string): Buffer | undefined {
-    if (this.member(field)?.isObject) return this.json(field);
+    if (this.member(field)?.type === 'object') return this.json(field);
     const value = this.value(field);
     if (value === undefined) return undefined;
     const hint = typeof value === 'string' ? ', not a string that holds one' : '';

@@ -1,3 +1,4 @@
+import type { Member } from '@cartwire/json';
 import type { TraceContext } from '@cartwire/telemetry';
 
 /** A well-formed event in any of the formats, not yet checked against the directory. */
@@ -22,6 +23,8 @@ export interface Submission {
   issuer?: string;
   /** Compact JSON text, and otherwise as published. */
   data: Buffer;
+  /** Those of `data`, where reading the event has found them already. */
+  dataMembers?: readonly Member[];
   /** Where the format carries it in the event itself. */
   trace?: TraceContext;
 }

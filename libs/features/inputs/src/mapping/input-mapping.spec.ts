@@ -49,6 +49,18 @@ describe('json', () => {
     expect(outcomeOf(mapping, `{"at":${time}}`).occurredAt).toBe(Date.UTC(2026, 0, 15, 10));
   });
 
+  it('forgets the members that it found once omit has changed the data', () => {
+    const value = '{"order":{"store_id":8,"n":1}}';
+    const namesUnder = (omit: string) =>
+      outcomeOf(json(`${ORDER}, data: { from: value.order }${omit}`), value).dataMembers?.map(
+        ({ name }) => name,
+      );
+    expect([namesUnder(''), namesUnder(', omit: [store_id]')]).toEqual([
+      ['store_id', 'n'],
+      undefined,
+    ]);
+  });
+
   it('leaves out what omit names, in lists too, and nothing else', () => {
     const mapping = json(`${ORDER}, data: { from: value.order }, omit: [note, lines.cost, a.b.c]`);
     const value = `{"order": {"note":1, "n\\u006fte":2, "t":1.50, "a":5, "lines":[{"cost":1,"n":2.0},3]}}`;

@@ -85,7 +85,8 @@ export class InputMapping {
       (change && this.skipChange(change, sources)) ?? this.readTextFields(sources, given);
     if (skip) return skip;
     if (this.fields.tags) given.tags = readTags(this.fields.tags, sources);
-    if (this.fields.data) given.data = this.readData(this.fields.data, sources);
+    const data = this.fields.data && this.readData(this.fields.data, sources);
+    if (data) given.data = data.json;
     if (change) {
       const key = primaryKey(record);
       given.key ??= key;
@@ -96,7 +97,10 @@ export class InputMapping {
     if (event.tenantId === undefined) throw missing('tenant_id');
     // A converter's own id is the place in the log alone, which several rows can share.
     if (change) Object.assign(event, { id: given.id, sharesItsTime: true });
-    if (input.omit.length > 0) event.data = omitPaths(event.data, input.omit);
+    if (input.omit.length > 0) {
+      event.data = omitPaths(event.data, input.omit);
+      event.dataMembers = undefined;
+    } else if (data) event.dataMembers = data.members;
     return event as MappedEvent;
   }
 
@@ -175,18 +179,17 @@ export class InputMapping {
     return map ? (map.get(text) ?? { skipped: 'not_in_map', field, text }) : text;
   }
 
-  private readData(mapping: FieldMapping, sources: Sources): Buffer {
+  private readData(mapping: FieldMapping, sources: Sources): JsonNode {
     const { constant } = mapping;
     const first = constant ? { found: constant, source: '' } : findFirst('data', mapping, sources);
     if (!first) throw notFound('data', mapping);
     const { found, source } = first;
     try {
       const node = typeof found === 'string' ? JsonNode.parse(Buffer.from(found)) : found.opened;
-      if (node.isObject) {
-        const { json } = node;
+      if (node.type === 'object') {
         // An envelope would be the first level, so data has one level fewer.
-        if (node.depthAtMost >= LIMITS.eventDepth) parseJson(json, LIMITS.eventDepth - 1);
-        return json;
+        if (node.depthAtMost >= LIMITS.eventDepth) parseJson(node.json, LIMITS.eventDepth - 1);
+        return node;
       }
     } catch (error) {
       if (!isBadData(error)) throw error;
