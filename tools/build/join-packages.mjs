@@ -67,6 +67,7 @@ function compile() {
   if (status !== 0) throw new Error(`Compiling the joined packages failed. ${stderr}`);
 }
 
+/** Nothing is minified: Nest and TypeORM read the names of classes, and a stack trace needs its lines. */
 export async function joinPackages() {
   const loaders = JOINED.map((name) => `'${name}': () => require('${name}')`);
   const { outputFiles } = await build({
@@ -75,8 +76,10 @@ export async function joinPackages() {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    // Names stay, as Nest and TypeORM read those of classes. So do lines, for stack traces.
     write: false,
+    // The loader could add these only by copying all the text onto its heap.
+    banner: { js: '(function (module, require, __filename, __dirname) {' },
+    footer: { js: '})' },
     logLevel: 'silent',
     plugins: [leaveOthersOut],
   });

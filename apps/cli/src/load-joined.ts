@@ -32,10 +32,7 @@ function open(): Joined {
   const source = readFileSync(SOURCE, 'latin1');
   const digest = source.slice(0, source.indexOf('\n'));
   const stamp = Buffer.from(`${digest} ${process.version} ${process.arch}`.padEnd(128));
-  const script = new Script(`(function (module, require, __filename, __dirname) {${source}\n})`, {
-    filename: SOURCE,
-    cachedData: readCache(stamp),
-  });
+  const script = new Script(source, { filename: SOURCE, cachedData: readCache(stamp) });
   const run = script.runInThisContext() as (...values: unknown[]) => void;
   const result = { exports: {} };
   run(result, createRequire(SOURCE), SOURCE, __dirname);

@@ -27,7 +27,7 @@ const MAX_PATH_CHARACTERS = 200;
 /** Compiling a draft's own schema is the slow part, so each draft has one lasting judge. */
 const judges = new Map<Draft, Ajv>();
 
-/** At first use, as most processes never meet a schema. */
+/** At first use, as most processes never need it. */
 function load(name: string): unknown {
   return createRequire(__filename)(name);
 }
