@@ -35,3 +35,11 @@ it('gives the second example of RFC 4231', () => {
     '5bdcc146bf60754e6a042426089575c75a003f089d2739839dec58b964ec3843',
   );
 });
+
+it.each([
+  ['key', Buffer.from('{"a":"é"}')],
+  [Buffer.from('key'), '{"a":"é"}'],
+])('takes a key or a body as text', (key, body) => {
+  const given = ['sha256', key, ['1.', body, ''], 'hex'];
+  expect(hmac(...given)).toBe(byNode(...given));
+});

@@ -1,4 +1,5 @@
 import { createHmac, hash } from 'node:crypto';
+import { isUint8Array } from 'node:util/types';
 
 export type HashName = 'sha1' | 'sha256' | 'sha512';
 
@@ -23,12 +24,14 @@ function writePad(key: Uint8Array, pad: number, blockBytes: number): void {
 export function hmac(
   name: HashName,
   key: Uint8Array,
-  [before, body, after]: [string, Uint8Array, string],
+  [before, body, after]: [string, Uint8Array | string, string],
   encoding: 'hex' | 'base64' | 'base64url',
 ): string {
   const blockBytes = BLOCK_BYTES[name];
   const mostBytes = blockBytes + body.length + BYTES_PER_UNIT * (before.length + after.length);
-  if (key.length > blockBytes || mostBytes > scratch.length)
+  // A receiver's JavaScript may pass an exported scheme anything that `createHmac` takes.
+  const isBytes = isUint8Array(key) && isUint8Array(body);
+  if (!isBytes || key.length > blockBytes || mostBytes > scratch.length)
     return createHmac(name, key).update(before).update(body).update(after).digest(encoding);
   writePad(key, INNER_PAD, blockBytes);
   let end = blockBytes + scratch.write(before, blockBytes);

@@ -30,8 +30,7 @@ export function bearerJwt(issuer: string): Scheme {
       const head = encode({ alg: 'HS256', kid: keyId, typ: 'JWT' });
       // Conversio documents `jti`, and its sample token spells it `jit`. Receivers may read either.
       const signed = `${head}.${encode({ jti, jit: jti, iat: timestamp, iss: issuer })}`;
-      headers[HEADER] =
-        `Bearer ${signed}.${hmac('sha256', key, ['', Buffer.from(signed), ''], 'base64url')}`;
+      headers[HEADER] = `Bearer ${signed}.${hmac('sha256', key, ['', signed, ''], 'base64url')}`;
     },
     read(header) {
       const [, head = '', claims = '', signature = ''] = TOKEN.exec(header(HEADER)) ?? [];
@@ -42,8 +41,7 @@ export function bearerJwt(issuer: string): Scheme {
       return {
         timestamp: iat,
         signatures: [signature],
-        expected: (key) =>
-          hmac('sha256', key, ['', Buffer.from(`${head}.${claims}`), ''], 'base64url'),
+        expected: (key) => hmac('sha256', key, ['', `${head}.${claims}`, ''], 'base64url'),
       };
     },
   };
