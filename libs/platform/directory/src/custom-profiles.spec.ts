@@ -15,7 +15,7 @@ const isSendable = () => directory.supportsSending(directory.subscription('a')!)
 
 beforeEach(() => (directory = new Directory({ keyIds: [] } as any)));
 
-it('compiles a profile once, and gives a change to all of its subscriptions', () => {
+it('compiles a profile once, and gives a change to all of its subscriptions', async () => {
   define(1, { timeout_seconds: 1 });
   subscribe('a');
   subscribe('b');
@@ -23,9 +23,9 @@ it('compiles a profile once, and gives a change to all of its subscriptions', ()
   const [a, b] = directory.subscriptionsFor(eventOf());
   expect([timeoutSecondsOf(a), a]).toEqual([2, directory.subscription('a')]);
   expect(profileOf(a)).toBe(profileOf(b));
-  expect(directory.records().flatMap(({ state }) => Object.getOwnPropertySymbols(state))).toEqual(
-    [],
-  );
+  expect(
+    (await directory.records()).flatMap(({ state }) => Object.getOwnPropertySymbols(state)),
+  ).toEqual([]);
 });
 
 it('holds a subscription that comes before its profile, as on a compacted stream', () => {

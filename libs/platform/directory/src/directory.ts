@@ -90,15 +90,15 @@ export class Directory {
     return this.latest.isEmpty && this.isDecoded;
   }
 
-  /** Until then, `records` and `unsupportedIds` have to decode all subscriptions, which may take seconds. */
+  /** Until then, `unsupportedIds` has to decode all subscriptions at once, which may take seconds. */
   get isDecoded(): boolean {
     return this.subscriptions.isDecoded;
   }
 
   /** The latest record of every entity that exists or ever did. */
-  records(): DirectoryRecord[] {
+  async records(): Promise<DirectoryRecord[]> {
     this.subscriptions.requireWhole();
-    this.subscriptions.decodeUpTo(Infinity);
+    await this.subscriptions.decodeAll();
     return this.latest.all();
   }
 

@@ -1,7 +1,7 @@
 import { findProfile } from '@cartwire/profiles';
 import { encodeDirectoryRecord } from '@cartwire/schema';
 import { Sealer } from '@cartwire/sealing';
-import { renderMetrics, setLogLevel } from '@cartwire/telemetry';
+import { metrics, renderMetrics, setLogLevel } from '@cartwire/telemetry';
 import fc from 'fast-check';
 import { Directory } from './directory';
 import { eventOf, subscriptionOf } from './entities.fixture';
@@ -9,7 +9,7 @@ import { eventOf, subscriptionOf } from './entities.fixture';
 setLogLevel('silent');
 const sealer = new Sealer('k'.repeat(32), ['an earlier key']);
 
-beforeEach(() => void jest.useFakeTimers());
+beforeEach(() => void jest.useFakeTimers({ doNotFake: ['setImmediate'] }));
 afterEach(() => void jest.useRealTimers());
 
 const subscription = (id: string, version: number, fields: object | null): any => ({
@@ -89,7 +89,7 @@ const QUESTIONS: ((directory: Directory, id: string, tenantId: string) => unknow
   (directory, _, tenantId) => directory.hasSubscriptionTo(tenantId, 'order.created'),
   (directory, _, tenantId) => directory.othersHaveSubscriptions(tenantId),
   (directory) => directory.unsupportedIds('subscription').sort(),
-  (directory) => idsOf(directory.records()),
+  async (directory) => idsOf(await directory.records()),
   (directory) =>
     directory
       .recordTexts()
@@ -111,7 +111,7 @@ test('what a start leaves undecoded gives the answers that it would give decoded
       if (!lazy.isDecoded) leftUndecoded++;
       for (const [question, place] of questions) {
         const ask = (directory) => QUESTIONS[question](directory, IDS[place], TENANTS[place % 3]);
-        expect(ask(lazy)).toEqual(ask(eager));
+        expect(await ask(lazy)).toEqual(await ask(eager));
       }
     }),
     { seed: 1, numRuns: 300 },
@@ -127,15 +127,26 @@ test.each(QUESTIONS.map((ask, place) => [place, ask]))(
     for (const each of [...FIRST, record]) eager.apply(each);
     expect(lazy.isDecoded).toBe(false);
     for (const tenantId of ['acme', 'other'])
-      expect(ask(lazy, 'a', tenantId)).toEqual(ask(eager, 'a', tenantId));
+      expect(await ask(lazy, 'a', tenantId)).toEqual(await ask(eager, 'a', tenantId));
   },
 );
 
+test('asking for all records leaves turns for other work', async () => {
+  const directory = await opened(
+    [1, 2].flatMap((n) => FIRST.map(({ id }) => subscription(`${id}-${n}`, 1, {}))),
+  );
+  const all = directory.records();
+  expect(directory.isDecoded).toBe(false);
+  expect(await all).toHaveLength(3 * FIRST.length);
+});
+
 test('the rest is decoded in the background, which reports what is unsupported and is no change', async () => {
+  metrics.directoryUnsupported.set(0);
   const rest = FIRST.map(({ id }) => subscription(`${id}-again`, 1, {}));
   const directory = await opened([...rest, subscription('new', 1, { later: 'x' })]);
   const heard = jest.fn();
   directory.onChange(heard);
+  expect(await renderMetrics()).toMatch(/^cartwire_directory_unsupported 0$/m);
   await jest.runAllTimersAsync();
   expect([directory.isDecoded, heard.mock.calls]).toEqual([true, []]);
   expect(await renderMetrics()).toMatch(/^cartwire_directory_unsupported 1$/m);

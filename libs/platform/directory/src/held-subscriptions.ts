@@ -6,6 +6,7 @@ import {
   type Subscription,
   type TopicDefinition,
 } from '@cartwire/schema';
+import { setImmediate } from 'node:timers/promises';
 import { CustomProfiles } from './custom-profiles';
 import type { LatestRecords } from './latest-records';
 import { type Outline, outlineOf } from './outline';
@@ -73,6 +74,14 @@ export class HeldSubscriptions {
     for (const id of this.undecoded.ids()) {
       if (left-- === 0) return;
       this.decodeOne(id);
+    }
+  }
+
+  /** As fast as it can, with a turn for other work after each slice. */
+  async decodeAll(): Promise<void> {
+    while (!this.isDecoded) {
+      this.decodeUpTo(IN_BACKGROUND.slice);
+      await setImmediate();
     }
   }
 

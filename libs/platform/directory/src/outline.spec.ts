@@ -90,15 +90,16 @@ test('with outlines, listeners hear of a whole subscription that may be unreadab
     () => directory.subscription('a'),
     () => directory.subscriptionsFor(eventOf()),
     () => directory.subscriptionsTo('acme', 'order.created'),
-    () => directory.records(),
+    () => directory.recordTexts(),
   ])
     expect(ask).toThrow('only the outlines');
+  await expect(directory.records()).rejects.toThrow('only the outlines');
 });
 
 test('subscriptions from the stream share equal lists, and no others', async () => {
   const lists = [['a.b', 'c.d'], ['a.b', 'c.d'], ['a.b,c.d']];
   const records = lists.map((topics, place) => subscription(`s${place}`, 1, { topics }));
   const directory = await read(records, new Directory(sealer));
-  expect(JSON.stringify(directory.records())).toBe(JSON.stringify(records));
+  expect(JSON.stringify(await directory.records())).toBe(JSON.stringify(records));
   expect(directory.subscription('s0')!.topics).toBe(directory.subscription('s1')!.topics);
 });

@@ -36,7 +36,8 @@ export class UndecodedSubscriptions {
     this.byId.set(id, { block, start, end, version, stateStart, offset });
     const ofTenant = this.byTenant.get(tenantId);
     if (ofTenant) ofTenant.push(id);
-    else this.byTenant.set(tenantId, [id]);
+    // A copy, as a slice would keep the record's whole text alive.
+    else this.byTenant.set(Buffer.from(tenantId).toString(), [id]);
     return true;
   }
 

@@ -120,7 +120,7 @@ export class HealthLists {
     if (!isSearch(query)) return this.tenantService.list(query);
     const { q, health, sort } = query;
     const byTenant = await this.judgeByTenant();
-    const found = this.directory.records().flatMap(({ kind, state }) => {
+    const found = (await this.directory.records()).flatMap(({ kind, state }) => {
       if (kind !== 'tenant' || !state) return [];
       const own = byTenant.get(state.id) ?? [];
       const urls = own.map(({ subscription }) => subscription.url);
@@ -163,7 +163,7 @@ export class HealthLists {
     );
     const streaks = new Map(rows.map((row) => [row.id, row]));
     const wanted = tenantIds && new Set(tenantIds);
-    return this.directory.records().flatMap(({ kind, state }): Judged | [] => {
+    return (await this.directory.records()).flatMap(({ kind, state }): Judged | [] => {
       if (kind !== 'subscription' || !state || wanted?.has(state.tenantId) === false) return [];
       const streak = streaks.get(state.id);
       const isErring = streak !== undefined && streak.last.getTime() >= state.statusChangedAt;
