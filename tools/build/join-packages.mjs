@@ -3,6 +3,7 @@
 import { build } from 'esbuild';
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { readJson, root } from './workspace.mjs';
@@ -30,6 +31,8 @@ export const JOINED = [
   'typeorm',
   'zod',
 ];
+
+const LICENCE_FILE = /^(licen[cs]e|notice)/i;
 
 export const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
@@ -67,16 +70,31 @@ function compile() {
   if (status !== 0) throw new Error(`Compiling the joined packages failed. ${stderr}`);
 }
 
-/** Nothing is minified: Nest and TypeORM read the names of classes, and a stack trace needs its lines. */
+/** Their licences ask that a copy carries them. */
+function licencesOf(inputs) {
+  const folders = inputs.flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  const sections = [...new Set(folders)].map((folder) => {
+    const { name, version, license } = readJson(join(folder, 'package.json'));
+    const files = readdirSync(join(root, folder)).filter((file) => LICENCE_FILE.test(file));
+    const texts = files.map((file) => readFileSync(join(root, folder, file), 'utf8'));
+    return [`# ${name} ${version} (${license})`, ...texts].join('\n\n');
+  });
+  return sections.join('\n\n');
+}
+
+/** Not minified, so that a stack trace can be read. A class's name may still gain a mark, as in `_Module2`. */
 export async function joinPackages() {
   const loaders = JOINED.map((name) => `'${name}': () => require('${name}')`);
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     stdin: { contents: `module.exports = { ${loaders.join()} };`, resolveDir: root },
     bundle: true,
     platform: 'node',
     target: 'node20',
     write: false,
+    metafile: true,
     // The loader could add these only by copying all the text onto its heap.
     banner: { js: '(function (module, require, __filename, __dirname) {' },
     footer: { js: '})' },
@@ -86,5 +104,6 @@ export async function joinPackages() {
   const code = toAscii(outputFiles[0].text);
   const digest = createHash('sha256').update(code).digest('hex');
   writeWhole(join(root, 'dist/packages.js'), `// ${digest}\n${code}`);
+  writeWhole(join(root, 'dist/packages.licences.txt'), licencesOf(Object.keys(metafile.inputs)));
   compile();
 }

@@ -27,7 +27,7 @@ function readCache(stamp: Buffer): Buffer | undefined {
   }
 }
 
-/** Without a cache that fits, as under another version of Node, V8 compiles the source. */
+/** Without a cache that fits, as under another version of Node or a V8 flag, V8 compiles the source. */
 function open(): Joined {
   const source = readFileSync(SOURCE, 'latin1');
   const digest = source.slice(0, source.indexOf('\n'));

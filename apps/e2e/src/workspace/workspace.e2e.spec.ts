@@ -94,6 +94,8 @@ describeWithTool(PS, 'a copy of the workspace', () => {
     expect(loaded).toMatch(/^rejected: false\ntrue /);
     expect(loaded).not.toMatch(/node_modules\/(@nestjs|fastify|rxjs|typeorm|class-validator)\//);
 
+    expect(read('dist/packages.licences.txt')).toMatch(/^# kafkajs .+\s+.*MIT/m);
+
     const source = read('dist/packages.js');
     save('dist/packages.js', source.replace(/^\/\/ ./, '// x'));
     expect(await load()).toMatch(/^rejected: undefined\ntrue /);
