@@ -41,7 +41,7 @@ export class Member {
 
   /** Only for a value that is known to be valid. */
   get parsed(): unknown {
-    return JSON.parse(this.json.toString('utf8', this.valueStart, this.end));
+    return JSON.parse(this.json.toString('utf8', this.valueStart, this.end)) as unknown;
   }
 
   /** As `raw`, with another value. */

@@ -49,7 +49,7 @@ export class JsonNode {
   }
 
   get parsed(): unknown {
-    return JSON.parse(this.written.toString());
+    return JSON.parse(this.written.toString()) as unknown;
   }
 
   get type(): JsonType {
