@@ -51,13 +51,19 @@ describeWithKafka('lanes', () => {
 
   test.concurrent('an open circuit spares a dead receiver, and a probe finds it back', async () => {
     const fields = { max_concurrency: 1, retry_schedule_seconds: [1, 1, 1, 1, 3600] };
-    const shop = await shops.open(fields, ({ number }) => (number > 21 ? 200 : 503));
+    // It opens at the twentieth different delivery. On a slow machine, retries come before that.
+    const tried = new Set();
+    let opening = Infinity;
+    const shop = await shops.open(fields, (request) => {
+      if (tried.add(dataOf(request).n).size === 20) opening = Math.min(opening, request.number);
+      return request.number > opening + 1 ? 200 : 503;
+    });
     await shop.publishMany(range(60));
     await shop.logged(60, is('success'));
     const times = shop.receiver.requests.map(({ receivedAt }) => receivedAt);
-    expect(times).toHaveLength(81);
-    expect(times[20] - times[19]).toBeGreaterThanOrEqual(990);
-    expect(times[21] - times[20]).toBeGreaterThanOrEqual(1990);
+    expect(times).toHaveLength(opening + 1 + 60);
+    expect(times[opening] - times[opening - 1]).toBeGreaterThanOrEqual(990);
+    expect(times[opening + 1] - times[opening]).toBeGreaterThanOrEqual(1990);
   });
 
   test.concurrent('an open circuit keeps no delivery waiting for ever', async () => {
