@@ -45,8 +45,9 @@ export class WatchedProcess {
     met: () => boolean | Promise<boolean>,
     timeoutMs = WAIT_MS,
   ): Promise<void> {
-    await poll(async () => this.ending !== undefined || (await met()), timeoutMs);
-    if (await met()) return;
+    const isOver = await poll(async () => this.ending !== undefined || (await met()), timeoutMs);
+    // Asked again only after an end, as an overloaded process may be ready and then for a moment not.
+    if (isOver && (!this.ending || (await met()))) return;
     const state = this.ending ? `ended with ${JSON.stringify(this.ending)}` : 'timed out';
     const command = this.child.spawnargs.join(' ');
     throw new Error(
