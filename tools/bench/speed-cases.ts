@@ -1,7 +1,7 @@
 import type { TestTenant } from '@cartwire/testing';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Rig } from '../rig/rig';
-import type { BenchRun } from './bench-run';
+import { type BenchRun, medianBy } from './bench-run';
 import { coresInUse, type Measurement, secondsOf, servicePids } from './measure';
 import type { Workload } from './side-by-side';
 import { burstOverHttp, fromKafka, overHttp, steadily } from './workloads';
@@ -44,12 +44,16 @@ async function waits(
   targets: { p50?: number; p99: number; cores?: number },
 ): Promise<void> {
   const name = `${perSecond.toLocaleString('en')} events a second`;
-  const median = await run.repeated(name, round, (each) => each.p99Ms);
-  const { p50Ms, p99Ms } = median;
+  const rounds: Measurement[] = [];
+  while (rounds.length < run.options.rounds) rounds.push(await run.round(name, round));
+  const { p99Ms } = run.record(name, rounds, (each) => each.p99Ms);
+  // The round with the median p99 may be the best or the worst in these.
+  const { p50Ms } = medianBy(rounds, (each) => each.p50Ms);
+  const cores = coresInUse(medianBy(rounds, coresInUse));
   run.findings.push(
     { name: `${name}, p50`, value: p50Ms, unit: ' ms', atMost: targets.p50 },
     { name: `${name}, p99`, value: p99Ms, unit: ' ms', atMost: targets.p99 },
-    { name: `${name}, cores in use`, value: coresInUse(median), unit: '', atMost: targets.cores },
+    { name: `${name}, cores in use`, value: cores, unit: '', atMost: targets.cores },
   );
 }
 
