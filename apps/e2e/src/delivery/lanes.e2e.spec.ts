@@ -50,8 +50,9 @@ describeWithKafka('lanes', () => {
   });
 
   test.concurrent('an open circuit spares a dead receiver, and a probe finds it back', async () => {
-    const fields = { max_concurrency: 1, retry_schedule_seconds: [1, 1, 1, 1, 3600] };
-    // It opens at the twentieth different delivery. On a slow machine, retries come before that.
+    // It opens at the twentieth different delivery. On a slow machine that takes seconds, in which
+    // retries may come, and must not run out.
+    const fields = { max_concurrency: 1, retry_schedule_seconds: [...range(8).fill(5), 3600] };
     const tried = new Set();
     let opening = Infinity;
     const shop = await shops.open(fields, (request) => {
